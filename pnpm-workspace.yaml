@@ -1,0 +1,8 @@
+packages:
+  - packages/*
+  - apps/*
+  - examples
+  - tools/oracle
+
+onlyBuiltDependencies:
+  - esbuild
