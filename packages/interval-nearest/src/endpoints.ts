@@ -1,0 +1,12 @@
+// The operations without objects, for inner loops and generated code. Each takes a Float64Array,
+// an offset and the ends of its operands, and writes the result's ends at `at` and `at + 1`.
+export {
+  absInto,
+  addInto,
+  divInto,
+  mulInto,
+  sqrInto,
+  sqrtInto,
+  subInto,
+} from "./endpoints/arithmetic.js";
+export type { BinaryInto, UnaryInto } from "./endpoints/store.js";

@@ -1,0 +1,27 @@
+import { formatDecimal, rationalOf } from "@enclose/core";
+import { isEmpty, isEntire } from "./relations.js";
+import type { Interval } from "./value.js";
+
+/** How an interval is written. */
+export interface FormatOptions {
+  /** Significant digits of each end. Default 17. */
+  readonly digits?: number;
+}
+
+function decimal(end: number, digits: number, direction: "down" | "up"): string {
+  return Number.isFinite(end) ? formatDecimal(rationalOf(end), digits, direction) : String(end);
+}
+
+/**
+ * The ends as decimal strings rounded outward, or `null` for the empty set: the form for JSON, which
+ * has no infinities. `interval` reads the pair back.
+ */
+export function toDecimals(x: Interval, options: FormatOptions = {}): [string, string] | null {
+  const { digits = 17 } = options;
+  return isEmpty(x) ? null : [decimal(x.lo, digits, "down"), decimal(x.hi, digits, "up")];
+}
+
+/** A literal such as `[0.333, 0.334]`, `[empty]` or `[entire]` that contains x. */
+export function intervalToText(x: Interval, options: FormatOptions = {}): string {
+  return `[${isEntire(x) ? "entire" : (toDecimals(x, options)?.join(", ") ?? "empty")}]`;
+}

@@ -1,0 +1,31 @@
+import type { EnclosingArithmetic } from "@enclose/core";
+import { abs, add, div, max, min, mul, neg, sqr, sqrt, sub } from "./arithmetic.js";
+import { fromRational, interval } from "./construct.js";
+import { sign } from "./integer.js";
+import { mid } from "./numeric.js";
+import { type Interval, pi } from "./value.js";
+
+/**
+ * Intervals as a number type for generic algorithms. As everywhere in IEEE 1788, a function is
+ * applied to the part of its argument that lies in its domain.
+ */
+export const intervalArithmetic: EnclosingArithmetic<Interval> = {
+  bits: 53,
+  fromNumber: (x) => interval(x),
+  fromRational,
+  fromBounds: (bounds) => interval(bounds),
+  bounds: (x) => x,
+  toNumber: mid,
+  pi,
+  add,
+  sub,
+  mul,
+  div,
+  neg,
+  sqr,
+  sqrt,
+  abs,
+  sign,
+  min,
+  max,
+};
