@@ -71,5 +71,5 @@ export function setUp({ types = false } = {}) {
   const turbo = (task) => `turbo run ${task} --output-logs=errors-only --concurrency=100%`;
   const kernels = "tsx tools/scripts/assemble-kernels.ts";
   step("build", sources, inEach("dist"), [kernels, turbo("build")]);
-  if (types) step("types", sources, inEach("types"), [turbo("types")]);
+  if (types) step("types", sources, [join("packages", "eft", "types")], [turbo("types")]);
 }
