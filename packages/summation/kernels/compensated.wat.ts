@@ -1,0 +1,70 @@
+import { CHUNK, LANES, STATE } from "../src/layout.js";
+
+const get = (name: string): string => `(local.get $${name})`;
+const set = (name: string, value: string): string => `(local.set $${name} ${value})`;
+const binary = (name: string) => (a: string, b: string) => `(f64x2.${name} ${a} ${b})`;
+const [add, sub, mul] = ["add", "sub", "mul"].map(binary);
+const load = (offset: number): string => `(v128.load offset=${offset} ${get("at")})`;
+
+const vectors = Array.from({ length: LANES / 2 }, (_, j) => j);
+const state = [...vectors.map((j) => `sum${j}`), ...vectors.map((j) => `low${j}`), "sizes"];
+const scratch = "term next kept a b aHi aLo bHi bLo error splitter".split(" ");
+
+/** TwoSum of `term` into sum j; its error, passed through `more`, goes to correction j. */
+function accumulate(j: number, more = (error: string) => error): string {
+  const [sum, term, next, kept] = [`sum${j}`, "term", "next", "kept"].map(get);
+  const error = add(sub(sum, sub(next, kept)), sub(term, kept));
+  return `${set("next", add(sum, term))} ${set("kept", sub(next, sum))}
+    ${set(`low${j}`, add(get(`low${j}`), more(error)))} ${set(`sum${j}`, next)}`;
+}
+
+function split(name: string): string {
+  const [x, hi] = [name, `${name}Hi`].map(get);
+  return `${set(`${name}Hi`, mul(get("splitter"), x))} ${set(`${name}Hi`, sub(hi, sub(hi, x)))}
+    ${set(`${name}Lo`, sub(x, hi))}`;
+}
+
+/** The same operations, in the same order, as `productError`. */
+function dekkerError(): string {
+  const [aHi, aLo, bHi, bLo] = ["aHi", "aLo", "bHi", "bLo"].map(get);
+  const rest = sub(sub(sub(get("term"), mul(aHi, bHi)), mul(aLo, bHi)), mul(aHi, bLo));
+  return `${split("a")} ${split("b")} ${set("error", sub(mul(aLo, bLo), rest))}`;
+}
+
+const sumStep = (j: number): string => `${set("term", load(16 * j))} ${accumulate(j)}`;
+
+function dotStep(j: number, fused: boolean): string {
+  // The fused form gives term − a·b, which is minus the error.
+  const negatedError = `(f64x2.relaxed_nmadd ${get("a")} ${get("b")} ${get("term")})`;
+  return `${set("a", load(16 * j))} ${set("b", load(8 * CHUNK + 16 * j))}
+    ${set("term", mul(get("a"), get("b")))}
+    ${fused ? set("error", negatedError) : dekkerError()}
+    ${accumulate(j, (error) => (fused ? sub : add)(error, get("error")))}`;
+}
+
+/** Runs `step` over the first `count` entries, a positive multiple of `LANES`. */
+function loop(name: string, step: (j: number) => string, tracked: boolean): string {
+  const address = (k: number): string => `(i32.const ${8 * STATE + 16 * k})`;
+  const sizes = vectors.map((j) => `(f64x2.abs ${get(`low${j}`)})`).reduce((a, b) => add(a, b));
+  return `(func (export "${name}") (param $count i32) (local $at i32) (local $end i32)
+    ${[...state, ...scratch].map((local) => `(local $${local} v128)`).join(" ")}
+    ${state.map((local, k) => set(local, `(v128.load ${address(k)})`)).join(" ")}
+    ${set("splitter", "(f64x2.splat (f64.const 134217729))")}
+    ${set("end", `(i32.shl ${get("count")} (i32.const 3))`)}
+    (loop $again
+      ${vectors.map(step).join(" ")}
+      ${tracked ? set("sizes", add(get("sizes"), sizes)) : ""}
+      ${set("at", `(i32.add ${get("at")} (i32.const ${8 * LANES}))`)}
+      (br_if $again (i32.lt_u ${get("at")} ${get("end")})))
+    ${state.map((local, k) => `(v128.store ${address(k)} ${get(local)})`).join(" ")})`;
+}
+
+const compensated = (fused: boolean): string => `(module (memory (export "memory") 1 1)
+  ${loop("sum", sumStep, false)} ${loop("sumTracked", sumStep, true)}
+  ${loop("dot", (j) => dotStep(j, fused), false)}
+  ${loop("dotTracked", (j) => dotStep(j, fused), true)})`;
+
+/** Sum2 and Dot2 in eight lanes, with Dekker's product. */
+export const plain: string = compensated(false);
+/** The same with a fused multiply-add. */
+export const fused: string = compensated(true);

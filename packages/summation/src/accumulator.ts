@@ -1,0 +1,147 @@
+import {
+  type Bounds,
+  bitLength,
+  EncloseError,
+  type Rational,
+  type Rounding,
+  roundRational,
+} from "@enclose/core";
+import { hasExactProductError, productError, twoProductFull } from "@enclose/eft";
+import { FixedPoint } from "./fixed-point.js";
+import { checkRounding, checkWhole, commonLength, entry, invalid, lengthOf } from "./input.js";
+
+/** An {@link Accumulator} as plain data. Equal totals give equal data. */
+export interface AccumulatorState {
+  readonly version: 1;
+  /** The finite terms total `significand·2^exponent`. An odd decimal integer, or `"0"`. */
+  readonly significand: string;
+  readonly exponent: number;
+  /** The total of the other terms: `"0"`, `"Infinity"`, `"-Infinity"` or `"NaN"`. */
+  readonly nonFinite: string;
+}
+
+/**
+ * An exact running total of doubles and products of doubles, in constant memory.
+ *
+ * Guarantee: nothing is rounded until the total is read, and nothing overflows or underflows. So the
+ * result has the same bits in any order, and however the terms were shared among accumulators.
+ * Infinities and NaN combine as in IEEE 754. Reading the total does not change it.
+ *
+ * @example
+ * new Accumulator().add(1e100).addProduct(0.1, 10).add(-1e100).round("up"); // 1.0000000000000002
+ */
+export class Accumulator {
+  private readonly finite = new FixedPoint();
+  private nonFinite = 0;
+
+  /** Adds one term. */
+  add(x: number): this {
+    if (Number.isFinite(x)) this.finite.add(x, 0);
+    else if (typeof x === "number") this.nonFinite += x;
+    else throw invalid("a term", "a number", x);
+    return this;
+  }
+
+  /** Adds the exact product `x·y`, even if that is far outside the range of doubles. */
+  addProduct(x: number, y: number): this {
+    if (typeof x !== "number") throw invalid("a factor", "a number", x);
+    if (typeof y !== "number") throw invalid("a factor", "a number", y);
+    const product = x * y;
+    if (hasExactProductError(x, y, product)) {
+      this.finite.add(product, 0);
+      this.finite.add(productError(x, y, product), 0);
+    } else if (!(Number.isFinite(x) && Number.isFinite(y))) {
+      this.nonFinite += product;
+    } else if (x !== 0 && y !== 0) {
+      const { hi, lo, exponent } = twoProductFull(x, y);
+      this.finite.add(hi, exponent);
+      this.finite.add(lo, exponent);
+    }
+    return this;
+  }
+
+  /** Adds every entry. If one is no number this throws, and those before it stay added. */
+  addAll(values: ArrayLike<number>): this {
+    const n = lengthOf(values, "values");
+    for (let i = 0; i < n; i++) this.add(entry(values, i, "values"));
+    return this;
+  }
+
+  /** Adds the exact dot product of `x` and `y`. */
+  addDot(x: ArrayLike<number>, y: ArrayLike<number>): this {
+    const n = commonLength(x, y);
+    for (let i = 0; i < n; i++) this.addProduct(entry(x, i, "x"), entry(y, i, "y"));
+    return this;
+  }
+
+  /** Adds the total of `other`, which keeps its value. */
+  merge(other: Accumulator): this {
+    if (!(other instanceof Accumulator)) throw invalid("other", "an Accumulator", other);
+    this.finite.addExact(other.finite.total());
+    this.nonFinite += other.nonFinite;
+    return this;
+  }
+
+  /** Sets the total to zero, which is cheaper than a new accumulator. */
+  reset(): this {
+    this.finite.clear();
+    this.nonFinite = 0;
+    return this;
+  }
+
+  /** The total, rounded once. Zero is +0. */
+  round(rounding: Rounding = "nearest"): number {
+    checkRounding(rounding);
+    return this.nonFinite === 0 ? roundRational(this.toRational(), rounding) : this.nonFinite;
+  }
+
+  /** The total rounded down and up: the tightest enclosure by doubles. */
+  bounds(): Bounds {
+    return { lo: this.round("down"), hi: this.round("up") };
+  }
+
+  /**
+   * The exact total, not always in lowest terms.
+   *
+   * @throws `non-finite` if a term was infinite or NaN.
+   */
+  toRational(): Rational {
+    if (this.nonFinite !== 0)
+      throw new EncloseError("non-finite", `the total is ${this.nonFinite}`);
+    const { significand, exponent } = this.finite.total();
+    return exponent >= 0
+      ? { num: significand << BigInt(exponent), den: 1n }
+      : { num: significand, den: 1n << BigInt(-exponent) };
+  }
+
+  /** The exact state, to store or to send to another thread. */
+  toJSON(): AccumulatorState {
+    const { significand, exponent } = this.finite.total();
+    const zeros = significand === 0n ? 0 : bitLength(significand & -significand) - 1;
+    return {
+      version: 1,
+      significand: String(significand >> BigInt(zeros)),
+      exponent: significand === 0n ? 0 : exponent + zeros,
+      nonFinite: String(this.nonFinite),
+    };
+  }
+
+  /** The accumulator that {@link toJSON} described. */
+  static fromJSON(state: AccumulatorState): Accumulator {
+    if (typeof state?.version !== "number") throw invalid("state", "a stored accumulator", state);
+    const { version, significand, exponent, nonFinite } = state;
+    if (version !== 1) {
+      throw new EncloseError("unsupported", `this release reads version 1, not ${version}`);
+    }
+    if (typeof significand !== "string" || !/^-?\d{1,10000}$/.test(significand)) {
+      throw invalid("state.significand", "an integer of up to 10000 digits, as text", significand);
+    }
+    checkWhole(exponent, "state.exponent", -2148, 30000);
+    if (!["0", "Infinity", "-Infinity", "NaN"].includes(nonFinite)) {
+      throw invalid("state.nonFinite", '"0", "Infinity", "-Infinity" or "NaN"', nonFinite);
+    }
+    const accumulator = new Accumulator().add(Number(nonFinite));
+    accumulator.finite.addExact({ significand: BigInt(significand), exponent });
+    return accumulator;
+  }
+}

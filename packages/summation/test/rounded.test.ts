@@ -1,0 +1,169 @@
+import { exact, exactDot, exactSum, finiteDouble, finitePair, seededRandom } from "@enclose/oracle";
+import { describeBackends } from "@enclose/oracle/backends";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { estimateDot, estimateSum } from "../src/compensated.js";
+import { Accumulator, dot, dot2, dotK, sum, sum2, sumK } from "../src/index.js";
+
+const MAX = Number.MAX_VALUE;
+const roundings = ["nearest", "down", "up"];
+const padded = (values, n) => Float64Array.from({ length: n }, (_, i) => values[i] ?? 0);
+/** Terms of which the first few come back negated, so that the rest decide. */
+const cancelling = (item, negate) =>
+  fc
+    .tuple(fc.array(item, { maxLength: 8 }), fc.array(item, { maxLength: 4 }))
+    .map(([gone, kept]) => [...gone, ...kept, ...gone.map(negate)]);
+const terms = cancelling(finiteDouble, (x) => -x);
+const pairs = cancelling(finitePair, ([x, y]) => [y, -x]);
+
+describeBackends("correct rounding", () => {
+  test("sum, in every direction", () => {
+    fc.assert(
+      fc.property(terms, (values) => {
+        const truth = exactSum(values);
+        for (const rounding of roundings) {
+          const wanted = truth[rounding]();
+          expect(sum(values, { rounding })).toBe(wanted);
+          expect(sum(padded(values, 67), { rounding })).toBe(wanted);
+        }
+      }),
+      { numRuns: 500 },
+    );
+  });
+
+  test("dot, in every direction", () => {
+    fc.assert(
+      fc.property(pairs, (list) => {
+        const [x, y] = [0, 1].map((k) => list.map((pair) => pair[k]));
+        const truth = exactDot(x, y);
+        for (const rounding of roundings) {
+          const wanted = truth[rounding]();
+          expect(dot(x, y, { rounding })).toBe(wanted);
+          expect(dot(padded(x, 67), padded(y, 67), { rounding })).toBe(wanted);
+        }
+      }),
+      { numRuns: 300 },
+    );
+  });
+
+  test.each([
+    [[], 0],
+    [[-0], 0],
+    [[-1], -1],
+    [[-MAX], -MAX],
+    [[-2, 2 ** -52], -1.9999999999999998],
+    [[MAX, MAX, -MAX], MAX],
+    [[MAX, 2 ** 970], Infinity],
+    [[MAX, 2 ** 970, -5e-324], MAX],
+    [[-1.5 * 2 ** 971, MAX], MAX - 2 ** 971],
+    [[1, 2 ** -53], 1],
+    [[1, 2 ** -53, 5e-324], 1 + 2 ** -52],
+    [[MAX, MAX, -Infinity], -Infinity],
+    [[Infinity, -Infinity], NaN],
+    [[1, NaN], NaN],
+  ])("%j sums to %d", (values, wanted) => {
+    for (const p of [values, padded(values, 100)]) {
+      expect(sum(p)).toBe(wanted);
+      expect(dot(p, new Float32Array(p.length).fill(1))).toBe(wanted);
+    }
+  });
+
+  test("products that underflow still count", () => {
+    for (const n of [40, 4000]) {
+      const tiny = new Float64Array(n).fill(2 ** -538);
+      expect(dot(tiny, tiny)).toBe((n / 4) * 5e-324);
+    }
+    expect(dot([5e-324], [5e-324], { rounding: "up" })).toBe(5e-324);
+    expect(dot([MAX, MAX, 3], [MAX, -MAX, 1])).toBe(3);
+    expect(dot([0], [Infinity])).toBe(NaN);
+  });
+
+  test("compensated results survive overflow", () => {
+    const [p, ones] = [padded([MAX, MAX, -MAX], 70), new Int8Array(70).fill(1)];
+    expect([sum2(p), sumK(p, 3), dot2(p, ones), dotK(p, ones, 3)]).toEqual([MAX, MAX, MAX, MAX]);
+  });
+
+  test("the radius of the first pass holds, over chunk edges, and is small", () => {
+    const random = seededRandom(2);
+    for (const n of [7, 63, 64, 65, 1535, 1536, 1537, 4001]) {
+      const draw = () => (random() - 0.5) * 2 ** Math.floor(90 * random());
+      const [x, y] = [0, 1].map(() => Float64Array.from({ length: n }, draw));
+      for (const [{ hi, lo, radius }, truth] of [
+        [estimateSum(x, true), exactSum(x)],
+        [estimateDot(x, Array.from(y), true), exactDot(x, y)],
+      ]) {
+        expect(truth.sub(hi).sub(lo).abs().atMost(radius)).toBe(true);
+        expect(radius).toBeLessThan(1e-26 * Math.abs(hi));
+      }
+    }
+  });
+
+  test("the radius holds when every correction is rounded the same way", () => {
+    // In each lane the correction sits at 2^-60 and then loses half an ulp at every step.
+    const p = Float64Array.from({ length: 8000 }, (_, i) => 2 ** (i < 8 ? 0 : i < 16 ? -60 : -113));
+    const ones = p.map(() => 1);
+    for (const { hi, lo, radius } of [estimateSum(p, true), estimateDot(p, ones, true)]) {
+      const error = exactSum(p).sub(hi).sub(lo).abs();
+      expect(error.atMost(radius) && exact(radius / 8).atMost(error)).toBe(true);
+    }
+  });
+
+  test("bad input is refused by place", () => {
+    const long = [...new Array(99).fill(1), "2"];
+    for (const total of [sum, sum2, (p) => sumK(p, 3)]) {
+      expect(() => total(long)).toThrow('values[99] must be a number, not "2"');
+      expect(() => total([1, null])).toThrow("values[1]");
+      expect(() => total(new BigInt64Array(80))).toThrow("values[0] must be a number, not 0n");
+      for (const bad of [undefined, "12", new Set([1])]) expect(() => total(bad)).toThrow("array");
+    }
+    expect(() => dot([1], [1, 2])).toThrow("x has 1 entries and y has 2");
+    expect(() => dot2(new Float64Array(100), long)).toThrow("y[99]");
+    expect(() => sum([1], { rounding: "zero" })).toThrow("rounding");
+    for (const k of [0, 2.5, 1e9, undefined]) expect(() => dotK([1], [1], k)).toThrow("k must");
+  });
+});
+
+test("accumulators give the same state however the terms are shared", () => {
+  fc.assert(
+    fc.property(terms, pairs, fc.nat(5), (values, list, cut) => {
+      const whole = new Accumulator().addAll(values);
+      const parts = [new Accumulator(), new Accumulator()];
+      for (const [x, y] of list) whole.addProduct(x, y);
+      for (const [i, [x, y]] of list.toReversed().entries()) parts[+(i < cut)].addProduct(y, x);
+      for (const [i, x] of values.toReversed().entries()) parts[i % 2].add(x).round();
+      const merged = Accumulator.fromJSON(JSON.parse(JSON.stringify(parts[0]))).merge(parts[1]);
+      expect(merged.toJSON()).toEqual(whole.toJSON());
+      const truth = exactSum([...values, ...list.map(([x, y]) => exact(x).mul(y))]);
+      expect(truth.equals(merged.toRational())).toBe(true);
+      expect(merged.bounds()).toEqual({ lo: truth.down(), hi: truth.up() });
+    }),
+    { numRuns: 200 },
+  );
+});
+
+test("bins stay exact when filled with the largest digits", () => {
+  for (let shift = 0; shift < 8; shift++) {
+    const [x, y] = [2 ** 53 - 1, 2 ** 53 - 3].map((m) => m * 2 ** shift);
+    const total = new Accumulator().addAll(new Float64Array(70001).fill(x)).add(y / 128);
+    const truth = exact(x)
+      .mul(70001)
+      .add(y / 128);
+    expect(truth.equals(total.toRational())).toBe(true);
+    expect(truth.mul(2).equals(total.merge(total).toRational())).toBe(true);
+  }
+});
+
+test("stored accumulators keep infinities, and damaged ones are refused", () => {
+  const state = { version: 1, significand: "3", exponent: -1, nonFinite: "0" };
+  expect(Accumulator.fromJSON(state).round()).toBe(1.5);
+  const infinite = Accumulator.fromJSON(new Accumulator().add(-Infinity).toJSON());
+  expect(infinite.round()).toBe(-Infinity);
+  expect(() => infinite.toRational()).toThrow("-Infinity");
+  expect(infinite.reset().round()).toBe(0);
+  const faults = { version: 2, significand: "1.5", exponent: 1e9, nonFinite: "1" };
+  for (const [key, value] of Object.entries(faults)) {
+    expect(() => Accumulator.fromJSON({ ...state, [key]: value })).toThrow(key);
+  }
+  expect(() => new Accumulator().add("1")).toThrow("number");
+  expect(() => new Accumulator().addProduct(1, "1")).toThrow("number");
+});
