@@ -1,0 +1,120 @@
+// Exact arithmetic on the constants of a graph. Operands in lowest terms give results in lowest terms.
+import { bitLength, type Rational } from "@enclose/core";
+import type { BinaryOp, UnaryOp } from "./graph.js";
+
+/** Constants are folded up to this many bits; past it the operation stays in the graph. */
+export const MAX_FOLDED_BITS = 8192;
+
+export const integer = (n: number | bigint): Rational => ({ num: BigInt(n), den: 1n });
+
+const size = (n: bigint): bigint => (n < 0n ? -n : n);
+
+function gcd(a: bigint, b: bigint): bigint {
+  while (b !== 0n) [a, b] = [b, a % b];
+  return size(a);
+}
+
+export const bitsOf = (x: Rational): number => bitLength(x.num) + bitLength(x.den);
+
+export function lowestTerms(x: Rational): Rational {
+  // Euclid's algorithm is quadratic, and constants this long are never folded.
+  if (x.den === 1n || (x.num !== 0n && bitsOf(x) > MAX_FOLDED_BITS)) return x;
+  const common = gcd(x.num, x.den);
+  return { num: x.num / common, den: x.den / common };
+}
+
+/** The sign of `x − y`. */
+export function compare(x: Rational, y: Rational): number {
+  return Math.sign(Number(x.num * y.den - y.num * x.den));
+}
+
+const negate = (x: Rational): Rational => ({ num: -x.num, den: x.den });
+
+const invert = ({ num, den }: Rational): Rational => ({
+  num: num < 0n ? -den : den,
+  den: size(num),
+});
+
+function sum(x: Rational, y: Rational): Rational {
+  const shared = gcd(x.den, y.den);
+  const num = x.num * (y.den / shared) + y.num * (x.den / shared);
+  const common = gcd(num, shared);
+  return { num: num / common, den: (x.den / shared) * (y.den / common) };
+}
+
+function product(x: Rational, y: Rational): Rational {
+  const [p, q] = [gcd(x.num, y.den), gcd(y.num, x.den)];
+  return { num: (x.num / p) * (y.num / q), den: (x.den / q) * (y.den / p) };
+}
+
+/** `x^n`, unless it is undefined or too long. */
+export function foldPower(x: Rational, n: number): Rational | undefined {
+  if (x.num === 0n && n < 0) return undefined;
+  const trivial = x.den === 1n && size(x.num) <= 1n;
+  if (!trivial && (bitsOf(x) - 1) * Math.abs(n) > MAX_FOLDED_BITS) return undefined;
+  const { num, den } = n < 0 ? invert(x) : x;
+  const k = BigInt(Math.abs(n));
+  return { num: num ** k, den: den ** k };
+}
+
+function exactRoot(n: bigint): bigint | undefined {
+  if (n <= 0n) return n === 0n ? n : undefined;
+  // Newton's iteration from above falls to ⌊√n⌋.
+  let root = 1n << BigInt((bitLength(n) + 1) >> 1);
+  while (root * root > n) root = (root + n / root) >> 1n;
+  return root * root === n ? root : undefined;
+}
+
+/** The value of `op` at `x`, where it is defined and known to be rational. */
+export function foldUnary(op: UnaryOp, x: Rational): Rational | undefined {
+  const [zero, one] = [x.num === 0n, x.num === x.den];
+  switch (op) {
+    case "neg":
+      return negate(x);
+    case "sqr":
+      return foldPower(x, 2);
+    case "abs":
+      return { num: size(x.num), den: x.den };
+    case "sign":
+      return integer(Math.sign(Number(x.num)));
+    case "dabs":
+      return zero ? undefined : foldUnary("sign", x);
+    case "dsign":
+      return zero ? undefined : integer(0);
+    case "sqrt": {
+      const [num, den] = [exactRoot(x.num), exactRoot(x.den)];
+      return num === undefined || den === undefined ? undefined : { num, den };
+    }
+    case "exp":
+    case "cos":
+    case "cosh":
+      return zero ? integer(1) : undefined;
+    case "log":
+    case "acos":
+    case "acosh":
+      return one ? integer(0) : undefined;
+    default:
+      // The rest pass through the origin.
+      return zero ? x : undefined;
+  }
+}
+
+/** The value of `op` at `x` and `y`, where it is defined and known to be rational. */
+export function foldBinary(op: BinaryOp, x: Rational, y: Rational): Rational | undefined {
+  switch (op) {
+    case "add":
+      return sum(x, y);
+    case "sub":
+      return sum(x, negate(y));
+    case "mul":
+      return product(x, y);
+    case "div":
+      return y.num === 0n ? undefined : product(x, invert(y));
+    case "min":
+      return compare(x, y) <= 0 ? x : y;
+    case "max":
+      return compare(x, y) >= 0 ? x : y;
+    default:
+      return undefined;
+  }
+}
