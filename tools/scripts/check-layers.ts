@@ -1,11 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { layerViolations, type PackageFacts } from "./layers.js";
-import { root } from "./root.js";
+import { type Package, packages } from "./packages.js";
 
-function readPackage(name: string): PackageFacts {
-  const folder = join(root, "packages", name);
-  const manifest = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+function readPackage({ name, folder, manifest }: Package): PackageFacts {
   const sources = readdirSync(join(folder, "src"), { recursive: true, encoding: "utf8" })
     .filter((path) => path.endsWith(".ts"))
     .map((path) => [path.replaceAll(sep, "/"), readFileSync(join(folder, "src", path), "utf8")]);
@@ -16,7 +14,7 @@ function readPackage(name: string): PackageFacts {
   };
 }
 
-const problems = readdirSync(join(root, "packages")).map(readPackage).flatMap(layerViolations);
+const problems = packages.map(readPackage).flatMap(layerViolations);
 for (const problem of problems) console.error(problem);
 if (problems.length > 0) process.exit(1);
 console.log("Layering holds.");

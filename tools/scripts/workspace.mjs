@@ -10,7 +10,7 @@ const stamps = join(root, "node_modules", ".cache", "enclose");
 const packages = readdirSync(join(root, "packages")).map((name) => join("packages", name));
 
 /** Runs a command line in the root. Its output goes to standard error, away from results. */
-function run(command) {
+export function run(command) {
   const { status } = spawnSync(command, {
     cwd: root,
     shell: true,
@@ -19,6 +19,7 @@ function run(command) {
       ...process.env,
       PATH: join(root, "node_modules", ".bin") + delimiter + process.env.PATH,
       TURBO_TELEMETRY_DISABLED: "1",
+      ENCLOSE_IN_SETUP: "1",
     },
   });
   if (status !== 0) {
