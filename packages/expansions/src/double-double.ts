@@ -1,0 +1,136 @@
+// Double-double arithmetic as free functions. With u = 2^-53, each bound is on the relative error.
+// A result under 2^-916 in size may err by 2^-1071 more. Special values behave as for doubles.
+import { productError, sumError } from "@enclose/eft";
+import { BINARY64, rescaled, rescaledRoot, roundedSum } from "./terms/canonical.js";
+
+/** The unevaluated sum `hi + lo`, where `hi` is that sum rounded to nearest. About 32 digits. */
+export type DoubleDouble = readonly [hi: number, lo: number];
+
+/** Above 2^-800 a dividend or radicand leaves its remainder far from underflow. */
+const TINY = 1.499696813895631e-241;
+
+// Every operation ends with the test |lo| < |hi|. It fails just where the result is zero or some
+// step met an infinity or a NaN, and those cases take one of these paths.
+const pair = (terms: readonly number[]): DoubleDouble => terms as DoubleDouble;
+const addAtEdges = (x: DoubleDouble, y: DoubleDouble): DoubleDouble =>
+  pair(roundedSum(x, y, BINARY64));
+const mulAtEdges = (x: DoubleDouble, y: DoubleDouble): DoubleDouble =>
+  pair(rescaled(mul, 1, x, y, BINARY64));
+const divAtEdges = (x: DoubleDouble, y: DoubleDouble): DoubleDouble =>
+  pair(rescaled(div, -1, x, y, BINARY64));
+
+/** `−x`, exactly. */
+export function neg(x: DoubleDouble): DoubleDouble {
+  return [-x[0], 0 - x[1]];
+}
+
+/**
+ * `x + y` within 3u² + 13u³, even under cancellation.
+ *
+ * Source: Briggs and Kahan's addition; the bound is Joldes, Muller and Popescu's (2017).
+ */
+export function add(x: DoubleDouble, y: DoubleDouble): DoubleDouble {
+  const head = x[0] + y[0];
+  const tail = x[1] + y[1];
+  const carry = sumError(x[0], y[0], head) + tail;
+  const sum = head + carry;
+  const rest = carry - (sum - head) + sumError(x[1], y[1], tail);
+  const hi = sum + rest;
+  const lo = sum - hi + rest;
+  return Math.abs(lo) < Math.abs(hi) ? [hi, lo] : addAtEdges(x, y);
+}
+
+/** `x − y`, with the bound of {@link add}. */
+export function sub(x: DoubleDouble, y: DoubleDouble): DoubleDouble {
+  const head = x[0] - y[0];
+  const tail = x[1] - y[1];
+  const carry = sumError(x[0], -y[0], head) + tail;
+  const sum = head + carry;
+  const rest = carry - (sum - head) + sumError(x[1], -y[1], tail);
+  const hi = sum + rest;
+  const lo = sum - hi + rest;
+  return Math.abs(lo) < Math.abs(hi) ? [hi, lo] : addAtEdges(x, neg(y));
+}
+
+/** `x + y` for a double `y`, within 2u² + 5u³. Source: Joldes, Muller and Popescu (2017). */
+export function addNumber(x: DoubleDouble, y: number): DoubleDouble {
+  const head = x[0] + y;
+  const rest = sumError(x[0], y, head) + x[1];
+  const hi = head + rest;
+  const lo = head - hi + rest;
+  return Math.abs(lo) < Math.abs(hi) ? [hi, lo] : addAtEdges(x, [y, 0]);
+}
+
+/**
+ * `x·y` within 7u², and identical to `y·x`.
+ *
+ * Source: Dekker's product, cross terms added first; the bound is Joldes, Muller and Popescu's (2017).
+ */
+export function mul(x: DoubleDouble, y: DoubleDouble): DoubleDouble {
+  const a = x[0];
+  const b = y[0];
+  const head = a * b;
+  const rest = productError(a, b, head) + (a * y[1] + x[1] * b);
+  const hi = head + rest;
+  const lo = head - hi + rest;
+  // Near underflow the error term is inexact, and would depend on the order of the factors.
+  return Math.abs(lo) + TINY < Math.abs(hi) ? [hi, lo] : mulAtEdges(x, y);
+}
+
+/** `x·y` for a double `y`, within 4u²: u² from `lo·y`, and 2u² + O(u³) from adding it. */
+export function mulNumber(x: DoubleDouble, y: number): DoubleDouble {
+  const head = x[0] * y;
+  const rest = productError(x[0], y, head) + x[1] * y;
+  const hi = head + rest;
+  const lo = head - hi + rest;
+  return Math.abs(lo) + TINY < Math.abs(hi) ? [hi, lo] : mulAtEdges(x, [y, 0]);
+}
+
+/** `x²`, the same as `mul(x, x)`. */
+export function sqr(x: DoubleDouble): DoubleDouble {
+  return mul(x, x);
+}
+
+/**
+ * `x / y` within 13u².
+ *
+ * The remainder of the leading terms is exact. It, `x.lo` and `q·y.lo` are each at most u|x|, so
+ * combining them errs by (2 + 1 + 3)u². Dividing by `y.hi` for `y`, and rounding, add 3u² each.
+ */
+export function div(x: DoubleDouble, y: DoubleDouble): DoubleDouble {
+  const a = x[0];
+  const b = y[0];
+  const q = a / b;
+  const p = q * b;
+  const rest = (a - p - productError(q, b, p) + x[1] - q * y[1]) / b;
+  const hi = q + rest;
+  const lo = q - hi + rest;
+  return Math.abs(lo) < Math.abs(hi) && Math.abs(a) > TINY ? [hi, lo] : divAtEdges(x, y);
+}
+
+/** `x / y` for a double `y`, within 5u²: as {@link div}, with 2u² from the sum and 2u² from rounding. */
+export function divNumber(x: DoubleDouble, y: number): DoubleDouble {
+  const a = x[0];
+  const q = a / y;
+  const p = q * y;
+  const rest = (a - p - productError(q, y, p) + x[1]) / y;
+  const hi = q + rest;
+  const lo = q - hi + rest;
+  return Math.abs(lo) < Math.abs(hi) && Math.abs(a) > TINY ? [hi, lo] : divAtEdges(x, [y, 0]);
+}
+
+/**
+ * `√x` within 5u².
+ *
+ * One Newton step from the root `s` of `x.hi`, with `|x − s²| ≤ 3u·x`. Its two roundings err by
+ * 1.5u² each, and the step itself by (3u)²/8.
+ */
+export function sqrt(x: DoubleDouble): DoubleDouble {
+  const a = x[0];
+  const s = Math.sqrt(a);
+  const p = s * s;
+  const rest = (a - p - productError(s, s, p) + x[1]) / (s + s);
+  const hi = s + rest;
+  const lo = s - hi + rest;
+  return Math.abs(lo) < hi && a > TINY ? [hi, lo] : pair(rescaledRoot(sqrt, x, BINARY64));
+}

@@ -1,0 +1,138 @@
+import { doubleWithExponent, exact, exactSum, finiteDouble } from "@enclose/oracle";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import * as dd from "../src/double-double.js";
+import { doubleDouble, expansionArithmetic, quadDouble } from "../src/index.js";
+import { expectCanonical, pairs, values } from "./support.js";
+
+const formats = [
+  ["double-double", doubleDouble, 600],
+  ["quad-double", quadDouble, 300],
+  ["3 terms", expansionArithmetic(3), 100],
+  ["18 terms", expansionArithmetic(18), 25],
+];
+const specials = [0, -0, 1, -2, Infinity, -Infinity, Number.NaN];
+
+function expectWithin(result, truth, bound, narrow = false) {
+  const largest = narrow ? 3.4028234663852886e38 : Number.MAX_VALUE;
+  if (!Number.isFinite(result[0])) {
+    expect(result[0]).toBe(truth.sign() * Infinity);
+    expect(truth.abs().compare(largest)).toBe(1);
+    return;
+  }
+  expectCanonical(result, narrow ? Math.fround : undefined);
+  const underflow = result.length * (narrow ? 2 ** -149 : Number.MIN_VALUE);
+  const allowed = truth.abs().mul(bound).add(underflow);
+  if (!exactSum(result).sub(truth).abs().atMost(allowed)) expect.fail(`${result} errs too much`);
+}
+
+describe.each(formats)("%s", (_, A, numRuns) => {
+  const narrow = A.bits / A.terms === 24;
+  const head = narrow ? doubleWithExponent(-149, 127) : finiteDouble;
+  const { errorBounds } = A;
+
+  test("the field operations keep their bounds over the whole range, and commute", () => {
+    const property = fc.property(pairs(A, head), ([x, y]) => {
+      const [a, b] = [exactSum(x), exactSum(y)];
+      expectWithin(A.add(x, y), a.add(b), errorBounds.add, narrow);
+      expectWithin(A.sub(x, y), a.sub(b), errorBounds.add, narrow);
+      expectWithin(A.mul(x, y), a.mul(b), errorBounds.mul, narrow);
+      if (y[0] !== 0) expectWithin(A.div(x, y), a.div(b), errorBounds.div, narrow);
+      expect([A.mul(x, y), A.add(x, y)]).toEqual([A.mul(y, x), A.add(y, x)]);
+      expect(A.compare(x, y)).toBe(a.compare(b));
+      expect(A.less(x, y)).toBe(a.compare(b) < 0);
+    });
+    fc.assert(property, { numRuns });
+  });
+
+  test("the square root keeps its bound", () => {
+    const property = fc.property(values(A, head), (x) => {
+      const root = exactSum(A.sqrt(A.abs(x)));
+      const underflow = A.terms * (narrow ? 2 ** -149 : Number.MIN_VALUE);
+      const slack = root.mul(errorBounds.sqrt).add(x[0] === 0 ? 0 : underflow);
+      const square = { lo: root.sub(slack).pow(2), hi: root.add(slack).pow(2) };
+      expect(exactSum(x).abs().within(square)).toBe(true);
+    });
+    fc.assert(property, { numRuns });
+  });
+
+  test("rounding to integers and the remainder are exact", () => {
+    const property = fc.property(pairs(A, doubleWithExponent(-3, 120)), ([x, y]) => {
+      const floor = ({ num, den }) => (num - (((num % den) + den) % den)) / den;
+      const [a, b] = [exactSum(x), exactSum(y)];
+      expect(exactSum(A.floor(x)).equals(floor(a))).toBe(true);
+      expect(exactSum(A.ceil(x)).equals(-floor(a.neg()))).toBe(true);
+      expect(exactSum(A.trunc(x)).equals(a.num / a.den)).toBe(true);
+      expect(exactSum(A.round(x)).equals(floor(a.add(0.5)))).toBe(true);
+      if (y[0] === 0) return;
+      const ratio = a.div(b);
+      expectWithin(A.rem(x, y), a.sub(b.mul(ratio.num / ratio.den)), 2 ** (1 - A.bits), narrow);
+    });
+    fc.assert(property, { numRuns: Math.ceil(numRuns / 4) });
+  });
+
+  test("special values behave as for doubles", () => {
+    const binary = {
+      add: (a, b) => a + b,
+      sub: (a, b) => a - b,
+      mul: (a, b) => a * b,
+      div: (a, b) => a / b,
+      rem: (a, b) => a % b,
+      pow: (a, b) => a ** b,
+      min: Math.min,
+      max: Math.max,
+    };
+    for (const a of specials) {
+      for (const b of specials) {
+        for (const [name, f] of Object.entries(binary)) {
+          expect(A[name](A.from(a), A.from(b)), `${name}(${a}, ${b})`).toEqual(A.from(f(a, b)));
+        }
+        const angle = A.toNumber(A.atan2(A.from(a), A.from(b)));
+        expect(Math.fround(angle)).toBe(Math.fround(Math.atan2(a, b)));
+        const [x, y] = [A.from(a), A.from(b)];
+        expect([A.equal(x, y), A.notEqual(x, y), A.greater(x, y)]).toEqual([
+          a === b,
+          a !== b,
+          a > b,
+        ]);
+        expect([A.lessOrEqual(x, y), A.greaterOrEqual(x, y)]).toEqual([a <= b, a >= b]);
+      }
+    }
+    const unary = Object.getOwnPropertyNames(Math).filter((name) => A[name]?.length === 1);
+    expect(unary.length).toBe(23);
+    for (const name of unary) {
+      for (const a of [...specials, -1, -0.25, 720, -720, 1000, -1000, 1e30]) {
+        const x = A.from(a);
+        const result = Math.fround(A.toNumber(A[name](x)));
+        expect(result, `${name}(${a})`).toBe(Math.fround(Math[name](A.toNumber(x))));
+      }
+    }
+  });
+});
+
+test("double-double operations with a double keep their bounds", () => {
+  const u2 = 2 ** -106;
+  const property = fc.property(pairs(doubleDouble), ([x, [y]]) => {
+    expectWithin(dd.addNumber(x, y), exactSum(x).add(y), (2 + 2 ** -50) * u2);
+    expectWithin(dd.mulNumber(x, y), exactSum(x).mul(y), 4 * u2);
+    if (y !== 0) expectWithin(dd.divNumber(x, y), exactSum(x).div(y), 5 * u2);
+    expect(dd.sqr(x)).toEqual(dd.mul(x, x));
+  });
+  fc.assert(property, { numRuns: 400 });
+});
+
+test("the edges of the range", () => {
+  const { from, add, sub, mul, div, sqrt, pown, scale } = doubleDouble;
+  const largest = from(Number.MAX_VALUE);
+  expect(add(largest, largest)).toEqual([Infinity, 0]);
+  expect(mul(largest, from(1))).toEqual(largest);
+  expect(div(largest, largest)).toEqual([1, 0]);
+  expect(sqrt(from(2 ** 1022))).toEqual([2 ** 511, 0]);
+  expect(sub(largest, largest)).toEqual([0, 0]);
+  expect(div(from(0), from(5e-324))).toEqual([0, 0]);
+  expect(pown(from(2), -1074)).toEqual([5e-324, 0]);
+  expectWithin(pown(from(10), -4), exact("0.0001"), 2 ** -102);
+  expect(() => scale(largest, 0.5)).toThrow(/safe integer/);
+  for (const terms of [1, 19, 2.5])
+    expect(() => expansionArithmetic(terms)).toThrow(/from 2 to 18/);
+});
