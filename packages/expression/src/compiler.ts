@@ -1,4 +1,7 @@
 // What solvers build on: the graph itself, and the parts of the code generator.
+
+export { adjoints, tangents } from "./chain-rule.js";
+export { rangeBounds } from "./evaluate.js";
 export {
   type BinaryOp,
   dependsOn,
@@ -11,6 +14,7 @@ export {
   type UnaryOp,
 } from "./graph.js";
 export { GraphBuilder } from "./graph-builder.js";
+export { operation, tracer } from "./interpreter.js";
 export type {
   Constraint,
   Control,
@@ -22,3 +26,5 @@ export type {
   Variable,
 } from "./model.js";
 export { parseRange } from "./parse.js";
+export { regularityTest } from "./regularity.js";
+export { slopeFormula } from "./slopes.js";

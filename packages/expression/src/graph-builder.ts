@@ -99,7 +99,7 @@ export class GraphBuilder implements Graph {
     }
     if (node.op === "neg" && op === "neg") return node.a;
     if (node.op === "neg" && (op === "sqr" || op === "abs")) return this.unary(op, node.a);
-    return this.intern(`${op} ${a}`, { op, a });
+    return this.verbatim({ op, a });
   }
 
   /** `pow` with a constant whole exponent becomes an integer power, defined for negative bases too. */
@@ -112,7 +112,7 @@ export class GraphBuilder implements Graph {
     const simpler = this.simplify(op, a, b);
     if (simpler !== undefined) return simpler;
     if (b < a && COMMUTATIVE.test(op)) [a, b] = [b, a];
-    return this.intern(`${op} ${a} ${b}`, { op, a, b });
+    return this.verbatim({ op, a, b });
   }
 
   pown(a: NodeId, n: number): NodeId {
@@ -128,7 +128,7 @@ export class GraphBuilder implements Graph {
     const x = this.rational(a);
     const value = x && foldPower(x, n);
     if (value && this.mayFold(bitsOf(value))) return this.reduced(value);
-    return this.intern(`pown ${a} ${n}`, { op: "pown", a, n });
+    return this.verbatim({ op: "pown", a, n });
   }
 
   /**
@@ -150,15 +150,16 @@ export class GraphBuilder implements Graph {
       if (!("b" in node)) return this.unary(node.op, ids[node.a]);
       // A real power keeps its domain, even if its exponent has become a whole number.
       const [a, b] = [ids[node.a], ids[node.b]];
-      return node.op === "pow" ? this.realPower(a, b) : this.binary(node.op, a, b);
+      return node.op === "pow" ? this.verbatim({ op: "pow", a, b }) : this.binary(node.op, a, b);
     };
     for (let id = 0; id < needed.length; id++) if (needed[id]) ids[id] = copy(graph.nodes[id]);
     return roots.map((root) => ids[root]);
   }
 
-  /** `pow` as it stands, whatever the exponent. */
-  realPower(a: NodeId, b: NodeId): NodeId {
-    return this.intern(`pow ${a} ${b}`, { op: "pow", a, b });
+  /** An operation as it stands, with no folding: `pow` keeps its domain whatever the exponent. */
+  verbatim(node: Extract<Node, { a: NodeId }>): NodeId {
+    const second = "b" in node ? ` ${node.b}` : "n" in node ? ` ${node.n}` : "";
+    return this.intern(`${node.op} ${node.a}${second}`, node);
   }
 
   /** The formula for `outputs`, by default with all inputs made so far. */

@@ -57,7 +57,7 @@ export function parseFormula(
     const free =
       open && primes === 0 && !/^(e|inf|Infinity|NaN)$/.test(name) && !scope.builtins.has(name);
     return free ? scope.graph.input(name) : undefined;
-  });
+  }, "give it a value");
   const lower = (source: string): number => scope.lower(readExpression(source), new Map());
   for (const [name, value] of Object.entries(constants)) scope.values.set(name, lower(value));
   for (const name of inputs ?? []) {
@@ -71,7 +71,7 @@ export function parseFormula(
 
 /** Reads a constant such as `20*pi`, or a range such as `[0, 1/3]`, into a graph without inputs. */
 export function parseRange(text: string): { graph: Graph; range: Range } {
-  const scope = new Scope(() => undefined);
+  const scope = new Scope(() => undefined, "only a constant can stand here");
   const syntax = readExpression(text);
   const range = lowerRange(
     scope,

@@ -58,7 +58,7 @@ export function builtins(g: GraphBuilder): Map<string, Builtin> {
   one("csc", (x) => g.pown(g.unary("sin", x), -1));
   one("cot", (x) => g.div(g.unary("cos", x), g.unary("sin", x)));
   one("cbrt", (x) =>
-    g.mul(g.unary("sign", x), g.realPower(g.unary("abs", x), g.constant({ num: 1n, den: 3n }))),
+    g.mul(g.unary("sign", x), g.binary("pow", g.unary("abs", x), g.constant({ num: 1n, den: 3n }))),
   );
   one("floor", (x) => rounded("floor", x, "down"));
   one("ceil", (x) => rounded("ceil", x, "up"));

@@ -50,7 +50,10 @@ export class Scope {
   private depth = 0;
 
   /** `missing` gives the node of a name that is not in force, or refuses it, or leaves it unknown. */
-  constructor(private readonly missing: (name: string, use: Reference) => NodeId | undefined) {}
+  constructor(
+    private readonly missing: (name: string, use: Reference) => NodeId | undefined,
+    private readonly remedy = "declare it with const, param, let or var",
+  ) {}
 
   lower(syntax: Syntax, locals: Locals): NodeId {
     this.spend(syntax.at);
@@ -191,7 +194,7 @@ export class Scope {
       return `did you mean ${name[0]}*${name[1]}?`;
     }
     if (/^d.$/.test(name)) return `write a derivative as ${name[1]}' = …`;
-    return "declare it with const, param, let or var";
+    return this.remedy;
   }
 
   private call(use: Reference, args: readonly Syntax[], locals: Locals): NodeId {

@@ -1,0 +1,40 @@
+import { type Arithmetic, roundRational } from "@enclose/core";
+
+/** Plain doubles with the engine's `Math` functions: fast, and with no guarantee of accuracy. */
+export const doubleArithmetic: Arithmetic<number> = /* @__PURE__ */ (() => ({
+  bits: 53,
+  fromNumber: (x) => x,
+  fromRational: (x) => roundRational(x, "nearest"),
+  toNumber: (x) => x,
+  pi: () => Math.PI,
+  add: (x, y) => x + y,
+  sub: (x, y) => x - y,
+  mul: (x, y) => x * y,
+  div: (x, y) => x / y,
+  neg: (x) => -x,
+  // The real power has the same domain in every arithmetic.
+  pow: (x, y) => (x > 0 || (x === 0 && y > 0) ? x ** y : Number.NaN),
+  // The reals have one zero, whose angle on the negative axis is +π.
+  atan2: (y, x) => Math.atan2(y + 0, x),
+  sqrt: Math.sqrt,
+  exp: Math.exp,
+  expm1: Math.expm1,
+  log: Math.log,
+  log1p: Math.log1p,
+  sin: Math.sin,
+  cos: Math.cos,
+  tan: Math.tan,
+  asin: Math.asin,
+  acos: Math.acos,
+  atan: Math.atan,
+  sinh: Math.sinh,
+  cosh: Math.cosh,
+  tanh: Math.tanh,
+  asinh: Math.asinh,
+  acosh: Math.acosh,
+  atanh: Math.atanh,
+  abs: Math.abs,
+  sign: Math.sign,
+  min: Math.min,
+  max: Math.max,
+}))();
