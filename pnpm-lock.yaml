@@ -165,6 +165,9 @@ importers:
       '@enclose/eft':
         specifier: workspace:^
         version: link:../eft
+      '@enclose/expansions':
+        specifier: workspace:^
+        version: link:../expansions
     devDependencies:
       '@enclose/oracle':
         specifier: workspace:*

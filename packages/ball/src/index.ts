@@ -1,1 +1,4 @@
-export {};
+export { ballArithmetic, bigFloatArithmetic } from "./arithmetic.js";
+export type { Ball } from "./ball.js";
+export type { BallInput, BallScalar } from "./input.js";
+export type { BallArithmetic, FloatArithmetic, PrecisionOptions } from "./interface.js";
