@@ -57,7 +57,7 @@ function functions(p: Precision) {
  *
  * @example
  * const { from, sqrt, format } = ballArithmetic({ digits: 30 });
- * format(sqrt(from(2))); // "1.41421356237309504880168872421 ± 4.7e-31"
+ * format(sqrt(from(2))); // "1.41421356237309504880168872421 ± 4.3e-31"
  */
 export function ballArithmetic(options: PrecisionOptions): BallArithmetic<Ball> {
   const p = atBits(bitsOf(options, MAX_DIGITS, MAX_BITS));

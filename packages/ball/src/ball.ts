@@ -64,6 +64,15 @@ export const isDefined = (x: Ball): boolean => x.radius < Infinity;
 export const isExact = (x: Ball): boolean => x.radius === 0;
 export const isZero = (x: Ball): boolean => x.radius === 0 && x.lead === 0;
 
+const MAX_GAP = 400;
+const HALVINGS: Float64Array = /* @__PURE__ */ Float64Array.from({ length: MAX_GAP + 1 }, (_, k) =>
+  powerOfTwo(-k),
+);
+
+/** At least `size·2^-gap`, for `gap ≥ 0`. Capping the gap only enlarges it, and keeps it exact. */
+export const shrunk = (size: number, gap: number): number =>
+  size * HALVINGS[Math.min(gap, MAX_GAP)];
+
 /** An upper bound `size·2^exponent` on a sum of errors. */
 export class ErrorSum {
   size = 0;
@@ -73,14 +82,13 @@ export class ErrorSum {
   add(size: number, exponent: number): this {
     if (size === 0) return this;
     const gap = exponent - this.exponent;
-    // Capping the gap only enlarges the smaller term, and keeps its scaling exact.
     if (this.size === 0) {
       this.size = size;
       this.exponent = exponent;
     } else if (gap > 0) {
-      this.size = addUp(size, this.size * powerOfTwo(-Math.min(gap, 400)));
+      this.size = addUp(size, shrunk(this.size, gap));
       this.exponent = exponent;
-    } else this.size = addUp(this.size, size * powerOfTwo(Math.max(gap, -400)));
+    } else this.size = addUp(this.size, shrunk(size, 0 - gap));
     return this;
   }
 

@@ -40,6 +40,10 @@ function withoutPower(x: Ball, digits: number): { scaled: Ball; power: number } 
 
 function write(x: Rational, power: number, digits: number, rounding: Rounding): string {
   if (power === 0 || x.num === 0n) return formatDecimal(x, digits, rounding);
+  return writeScientific(x, power, digits, rounding);
+}
+
+function writeScientific(x: Rational, power: number, digits: number, rounding: Rounding): string {
   const { negative, digits: text, exponent } = roundToDigits(x, digits, rounding);
   const point = digits > 1 ? "." : "";
   const total = exponent + power;
@@ -87,7 +91,7 @@ export function format(x: Ball, most: number): string {
   const text = write(toRational(centre), power, digits, "nearest");
   if (isZero(offset)) return text;
   const reach = withoutPower(upper(abs(offset, COARSE), COARSE), 2);
-  return `${text} ± ${write(toRational(upper(reach.scaled, COARSE)), power + reach.power, 2, "up")}`;
+  return `${text} ± ${writeScientific(toRational(upper(reach.scaled, COARSE)), power + reach.power, 2, "up")}`;
 }
 
 function writeBinary(x: Ball): string {

@@ -18,6 +18,7 @@ import {
   rounded,
   shift,
   shortened,
+  shrunk,
   UNDEFINED,
   ZERO,
 } from "./ball.js";
@@ -52,13 +53,17 @@ export function atCorners(
 export function mul(x: Ball, y: Ball, p: Precision): Ball {
   const error = new ErrorSum();
   if (x.radius !== 0 || y.radius !== 0) {
-    if (!(isDefined(x) && isDefined(y))) return UNDEFINED;
-    if ((isWide(x) && isWide(y)) || grazesZero(x) || grazesZero(y)) return atCorners(x, y, p, mul);
-    // |(a + s)(b + t) − ab| ≤ |a||t| + |b||s| + |s||t|.
+    // |(a + s)(b + t) − ab| ≤ |a||t| + |b||s| + |s||t|. If |s| ≤ u·|a|, the last term counts as
+    // one more rounding of the first.
+    if (!(accuracy(x) >= 53 && accuracy(y) >= NARROW)) {
+      if (!(isDefined(x) && isDefined(y))) return UNDEFINED;
+      if ((isWide(x) && isWide(y)) || grazesZero(x) || grazesZero(y))
+        return atCorners(x, y, p, mul);
+      error.add(x.radius * y.radius * ROUND_UP, x.radiusExponent + y.radiusExponent);
+    }
     error
       .add(Math.abs(x.lead) * y.radius * ROUND_UP, x.top + y.radiusExponent)
-      .add(Math.abs(y.lead) * x.radius * ROUND_UP, y.top + x.radiusExponent)
-      .add(x.radius * y.radius * ROUND_UP, x.radiusExponent + y.radiusExponent);
+      .add(Math.abs(y.lead) * x.radius * ROUND_UP, y.top + x.radiusExponent);
   }
   const length = lengthOf(x) + lengthOf(y);
   return rounded(x.mantissa * y.mantissa, x.exponent + y.exponent, length, error, p);
@@ -70,7 +75,7 @@ export function sqr(x: Ball, p: Precision): Ball {
 
 /** A lower bound, up to the error of `lead`, on `|t|/2^top` over a narrow ball. Two roundings. */
 function leastLead(x: Ball): number {
-  const reach = isExact(x) ? 0 : x.radius * powerOfTwo(Math.max(x.radiusExponent - x.top, -400));
+  const reach = isExact(x) ? 0 : shrunk(x.radius, x.top - x.radiusExponent);
   return Math.abs(x.lead) - reach;
 }
 

@@ -1,15 +1,16 @@
 import { EncloseError, isEncloseError } from "@enclose/core";
 import type { Command } from "commander";
-import { jsonOption } from "../options.js";
+import { jsonOption, timeLimitOption } from "../options.js";
 import { jsonInterval, showInterval } from "../output/interval.js";
 import type { Terminal } from "../terminal.js";
+import { type DigitsOptions, digitsOption, evalToDigits } from "./eval-digits.js";
 
 const EXAMPLES = `
 Numbers mean exactly what is written. Quote what your shell would expand.
 
 Examples:
   enclose eval '0.1 + 0.2'
-  enclose eval 'exp(pi*sqrt(163))'
+  enclose eval 'exp(pi*sqrt(163))' --digits 50
   enclose eval 'x^2 - 2*x*y' 'x=[1,2]' y=1/3
   enclose eval 'sum(k = 1..n, 1/k^2)' n=1000 --json`;
 
@@ -50,16 +51,19 @@ export function addEval(program: Command, terminal: Terminal): void {
     .description("enclose the value of an expression, or its range over intervals")
     .argument("<expression>", "such as 'sin(x)^2 + 1/3'")
     .argument("[values...]", "NAME=VALUE, where VALUE is a constant or [lo,hi]")
+    .addOption(digitsOption())
+    .addOption(timeLimitOption())
     .addOption(jsonOption())
     // An expression may start with a minus sign.
     .allowUnknownOption()
     .addHelpText("after", EXAMPLES);
-  command.action(async (text: string, assignments: string[], options: { json?: boolean }) => {
+  command.action(async (text: string, assignments: string[], options: DigitsOptions) => {
     const stray = [text, ...assignments].find((argument) => /^--[a-z][a-z-]+(=|$)/.test(argument));
     if (stray) command.error(`error: unknown option '${stray}'`);
     const { evaluate, parseFormula } = await import("@enclose/expression");
     const { constants, ranges } = await readAssignments(assignments);
     const formula = parseFormula(text, { constants, inputs: Object.keys(ranges) });
+    if (options.digits) return evalToDigits(formula, ranges, options.digits, options, terminal);
     const {
       values: [value],
       regularity,
