@@ -273,6 +273,9 @@ importers:
       '@enclose/oracle':
         specifier: workspace:*
         version: link:../../tools/oracle
+      '@enclose/summation':
+        specifier: workspace:^
+        version: link:../summation
 
   packages/ode:
     dependencies:

@@ -9,4 +9,7 @@ export {
   sqrtInto,
   subInto,
 } from "./endpoints/arithmetic.js";
+export * from "./endpoints/monotone.js";
+export { type IntegerInto, powInto, pownInto, rootnInto } from "./endpoints/power.js";
 export type { BinaryInto, UnaryInto } from "./endpoints/store.js";
+export * from "./endpoints/trigonometric.js";

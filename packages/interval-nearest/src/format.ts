@@ -1,4 +1,5 @@
 import { formatDecimal, rationalOf } from "@enclose/core";
+import { exponent, ldexp } from "@enclose/eft";
 import { isEmpty, isEntire } from "./relations.js";
 import type { Interval } from "./value.js";
 
@@ -24,4 +25,19 @@ export function toDecimals(x: Interval, options: FormatOptions = {}): [string, s
 /** A literal such as `[0.333, 0.334]`, `[empty]` or `[entire]` that contains x. */
 export function intervalToText(x: Interval, options: FormatOptions = {}): string {
   return `[${isEntire(x) ? "entire" : (toDecimals(x, options)?.join(", ") ?? "empty")}]`;
+}
+
+function hexadecimal(end: number): string {
+  if (end === 0 || !Number.isFinite(end)) return end === 0 ? "0x0p+0" : String(end);
+  const power = exponent(end);
+  const digits = ldexp(Math.abs(end), 52 - power)
+    .toString(16)
+    .slice(1)
+    .replace(/0+$/, "");
+  return `${end < 0 ? "-" : ""}0x1${digits && `.${digits}`}p${power < 0 ? "" : "+"}${power}`;
+}
+
+/** A hexadecimal literal that `textToInterval` reads back as exactly x. */
+export function intervalToExact(x: Interval): string {
+  return isEmpty(x) ? "[empty]" : `[${hexadecimal(x.lo)}, ${hexadecimal(x.hi)}]`;
 }

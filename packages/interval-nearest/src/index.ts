@@ -1,9 +1,14 @@
 export * from "./arithmetic.js";
 export { type Endpoint, fromRational, interval } from "./construct.js";
+export * from "./elementary.js";
 export * from "./format.js";
 export * from "./integer.js";
 export { intervalArithmetic } from "./interval-arithmetic.js";
+export { numsToInterval, type Signal, type SignalOptions, textToInterval } from "./literal.js";
 export * from "./numeric.js";
 export * from "./relations.js";
+export { absRev, coshRev, mulRev, mulRevToPair, pownRev, sqrRev } from "./reverse/algebraic.js";
+export * from "./reverse/periodic.js";
+export * from "./reverse/power.js";
 export * from "./sets.js";
 export { empty, entire, type Interval, pi } from "./value.js";

@@ -1,6 +1,27 @@
 import type { EnclosingArithmetic } from "@enclose/core";
 import { abs, add, div, max, min, mul, neg, sqr, sqrt, sub } from "./arithmetic.js";
 import { fromRational, interval } from "./construct.js";
+import {
+  acos,
+  acosh,
+  asin,
+  asinh,
+  atan,
+  atan2,
+  atanh,
+  cos,
+  cosh,
+  exp,
+  expm1,
+  log,
+  log1p,
+  pow,
+  pown,
+  sin,
+  sinh,
+  tan,
+  tanh,
+} from "./elementary.js";
 import { sign } from "./integer.js";
 import { mid } from "./numeric.js";
 import { type Interval, pi } from "./value.js";
@@ -28,4 +49,23 @@ export const intervalArithmetic: EnclosingArithmetic<Interval> = {
   sign,
   min,
   max,
+  exp,
+  expm1,
+  log,
+  log1p,
+  sin,
+  cos,
+  tan,
+  asin,
+  acos,
+  atan,
+  sinh,
+  cosh,
+  tanh,
+  asinh,
+  acosh,
+  atanh,
+  atan2,
+  pow,
+  pown,
 };

@@ -1,5 +1,6 @@
 export { default as Big } from "big.js";
 export { Decimal } from "decimal.js";
+export * from "./elementary.js";
 export * from "./fraction.js";
 export * from "./generators.js";
 export * from "./random.js";
