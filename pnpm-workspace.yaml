@@ -2,6 +2,7 @@ packages:
   - packages/*
   - apps/*
   - examples
+  - tools/browser
   - tools/oracle
 
 onlyBuiltDependencies:

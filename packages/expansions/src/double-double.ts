@@ -1,7 +1,11 @@
 // Double-double arithmetic as free functions. With u = 2^-53, each bound is on the relative error.
 // A result under 2^-916 in size may err by 2^-1071 more. Special values behave as for doubles.
-import { productError, sumError } from "@enclose/eft";
+import * as eft from "@enclose/eft";
 import { BINARY64, rescaled, rescaledRoot, roundedSum } from "./terms/canonical.js";
+
+// V8 folds a module's own constants into compiled code, but reloads and checks an import at each call.
+const sumError = eft.sumError;
+const productError = eft.productError;
 
 /** The unevaluated sum `hi + lo`, where `hi` is that sum rounded to nearest. About 32 digits. */
 export type DoubleDouble = readonly [hi: number, lo: number];

@@ -1,6 +1,7 @@
 import { EncloseError } from "@enclose/core";
 import { powerOfTwo } from "@enclose/eft";
 import * as dd from "./double-double.js";
+import { fastSines } from "./double-double-sine.js";
 import * as qd from "./quad-double.js";
 import { arithmeticOf, type ExpansionArithmetic } from "./terms/arithmetic.js";
 import {
@@ -22,7 +23,7 @@ const survives = (term: number, result: number): boolean =>
 function makeDoubleDouble(): ExpansionArithmetic<dd.DoubleDouble> {
   const u2 = powerOfTwo(-106);
   const { add, sub, mul, div, sqrt, neg } = dd;
-  return arithmeticOf<dd.DoubleDouble>({
+  const generic = arithmeticOf<dd.DoubleDouble>({
     terms: 2,
     base: BINARY64,
     errorBounds: { add: (3 + 16 * powerOfTwo(-53)) * u2, mul: 7 * u2, div: 13 * u2, sqrt: 5 * u2 },
@@ -41,6 +42,7 @@ function makeDoubleDouble(): ExpansionArithmetic<dd.DoubleDouble> {
       return scaled(x, k, BINARY64) as Expansion as dd.DoubleDouble;
     },
   });
+  return { ...generic, ...fastSines(generic) };
 }
 
 function makeQuadDouble(): ExpansionArithmetic<qd.QuadDouble> {
@@ -74,7 +76,7 @@ export const doubleDouble: ExpansionArithmetic<dd.DoubleDouble> =
 export const quadDouble: ExpansionArithmetic<qd.QuadDouble> = /* @__PURE__ */ makeQuadDouble();
 
 /** With more terms, those of a number near 1 come too close to underflow. */
-export const MAX_TERMS = 18;
+const MAX_TERMS = 18;
 
 /**
  * The arithmetic of expansions with `terms` doubles, from 2 to 18.
@@ -96,8 +98,9 @@ export function expansionArithmetic(terms: number): ExpansionArithmetic<Expansio
     errorBounds: { add: bound, mul: bound, div: bound, sqrt: bound },
     add: (x, y) => roundedSum(x, y, BINARY64),
     sub: (x, y) => roundedSum(x, negated(y), BINARY64),
-    mul: (x, y) => rescaled((a, b) => product(a, b, terms), 1, x, y, BINARY64),
-    div: (x, y) => rescaled((a, b) => quotient(a, b, terms), -1, x, y, BINARY64),
+    mul: (x, y) => rescaled((a, b) => product(a, b, terms, BINARY64), 1, x, y, BINARY64),
+    div: (x, y) =>
+      rescaled((a, b) => quotient(a, b, terms + 1, terms, BINARY64), -1, x, y, BINARY64),
     sqrt: (x) => rescaledRoot((a) => root(a, terms), x, BINARY64),
     neg: negated,
     fromNumber: (x) => padded(x, terms),

@@ -1,5 +1,5 @@
 // Quad-double arithmetic. Parts of a result are sorted into levels: level i is about u^i of the whole.
-import { productError, sumError } from "@enclose/eft";
+import { sumError } from "@enclose/eft";
 import * as dd from "./double-double.js";
 import {
   BINARY64,
@@ -85,6 +85,15 @@ export function sub(x: QuadDouble, y: QuadDouble): QuadDouble {
   return add(x, [-y[0], 0 - y[1], 0 - y[2], 0 - y[3]]);
 }
 
+/** Dekker's product in two pieces, so that each term is split once. */
+const upperHalf = (a: number): number => {
+  const spread = 134217729 * a;
+  return spread - (spread - a);
+};
+// The cross terms have an exact sum, and adding them first keeps the result symmetric in underflow.
+const errorOfHalves = (aHi: number, aLo: number, bHi: number, bLo: number, p: number): number =>
+  aHi * bHi - p + (aHi * bLo + aLo * bHi) + aLo * bLo;
+
 /**
  * `x·y` within 128u⁴, and identical to `y·x`, as mirrored products are added first.
  *
@@ -102,12 +111,18 @@ export function mul(x: QuadDouble, y: QuadDouble): QuadDouble {
   const p02 = x[0] * y[2];
   const p20 = x[2] * y[0];
   const p11 = x[1] * y[1];
-  const e00 = productError(x[0], y[0], p00);
-  const e01 = productError(x[0], y[1], p01);
-  const e10 = productError(y[0], x[1], p10);
-  const e02 = productError(x[0], y[2], p02);
-  const e20 = productError(y[0], x[2], p20);
-  const e11 = productError(Math.min(x[1], y[1]), Math.max(x[1], y[1]), p11);
+  const x0 = upperHalf(x[0]);
+  const x1 = upperHalf(x[1]);
+  const x2 = upperHalf(x[2]);
+  const y0 = upperHalf(y[0]);
+  const y1 = upperHalf(y[1]);
+  const y2 = upperHalf(y[2]);
+  const e00 = errorOfHalves(x0, x[0] - x0, y0, y[0] - y0, p00);
+  const e01 = errorOfHalves(x0, x[0] - x0, y1, y[1] - y1, p01);
+  const e10 = errorOfHalves(x1, x[1] - x1, y0, y[0] - y0, p10);
+  const e02 = errorOfHalves(x0, x[0] - x0, y2, y[2] - y2, p02);
+  const e20 = errorOfHalves(x2, x[2] - x2, y0, y[0] - y0, p20);
+  const e11 = errorOfHalves(x1, x[1] - x1, y1, y[1] - y1, p11);
   const b1 = p01 + p10;
   const c1 = b1 + e00;
   const f1 = sumError(p01, p10, b1);

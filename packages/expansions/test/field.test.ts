@@ -1,6 +1,7 @@
 import { doubleWithExponent, exact, exactSum, finiteDouble } from "@enclose/oracle";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { df64, qf128 } from "../src/binary32.js";
 import * as dd from "../src/double-double.js";
 import { doubleDouble, expansionArithmetic, quadDouble } from "../src/index.js";
 import { expectCanonical, pairs, values } from "./support.js";
@@ -9,6 +10,8 @@ const formats = [
   ["double-double", doubleDouble, 600],
   ["quad-double", quadDouble, 300],
   ["3 terms", expansionArithmetic(3), 100],
+  ["df64", df64, 300],
+  ["qf128", qf128, 300],
   ["18 terms", expansionArithmetic(18), 25],
 ];
 const specials = [0, -0, 1, -2, Infinity, -Infinity, Number.NaN];
@@ -20,7 +23,7 @@ function expectWithin(result, truth, bound, narrow = false) {
     expect(truth.abs().compare(largest)).toBe(1);
     return;
   }
-  expectCanonical(result, narrow ? Math.fround : undefined);
+  expectCanonical(result, narrow);
   const underflow = result.length * (narrow ? 2 ** -149 : Number.MIN_VALUE);
   const allowed = truth.abs().mul(bound).add(underflow);
   if (!exactSum(result).sub(truth).abs().atMost(allowed)) expect.fail(`${result} errs too much`);

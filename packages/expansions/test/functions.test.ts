@@ -1,6 +1,7 @@
 import { Decimal, doubleWithExponent, exact, exactSum } from "@enclose/oracle";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { df64, qf128 } from "../src/binary32.js";
 import { doubleDouble, expansionArithmetic, quadDouble } from "../src/index.js";
 import { errorBits, expectCanonical, toBig, values } from "./support.js";
 
@@ -8,6 +9,8 @@ const formats = [
   ["double-double", doubleDouble, 16],
   ["quad-double", quadDouble, 6],
   ["6 terms", expansionArithmetic(6), 1],
+  ["df64", df64, 6],
+  ["qf128", qf128, 4],
 ];
 
 describe.each(formats)("%s", (_, A, numRuns) => {
@@ -80,7 +83,7 @@ describe.each(formats)("%s", (_, A, numRuns) => {
     const mantissa = fc.bigInt({ min: 10n ** BigInt(digits - 1), max: 10n ** BigInt(digits) - 1n });
     const property = fc.property(mantissa, fc.integer({ min: -digits, max: 8 }), (m, e) => {
       const x = A.from(`-${m}e${e}`);
-      expectCanonical(x, A.bits % 53 ? Math.fround : undefined);
+      expectCanonical(x, A.bits % 53 !== 0);
       expect(errorBits(x, `-${m}e${e}`)).toBeLessThanOrEqual(-A.bits);
       expect(exact(A.toDecimal(x)).equals(`-${m}e${e}`)).toBe(true);
       expect(exactSum(x).equals(A.toRational(x))).toBe(true);

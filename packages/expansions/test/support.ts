@@ -1,4 +1,4 @@
-import { Decimal, doubleWithExponent, exact, exactSum, finiteDouble } from "@enclose/oracle";
+import { Decimal, doubleWithExponent, exact, exactSum, finiteDouble, rank } from "@enclose/oracle";
 import fc from "fast-check";
 import { expect } from "vitest";
 
@@ -31,8 +31,12 @@ export function pairs(A, head = finiteDouble) {
   return fc.oneof(fc.tuple(value, value), fc.tuple(near, near), cancelling);
 }
 
-export function expectCanonical(x, round = (t) => t) {
-  const ok = x.every((term, i) => round(exactSum(x.slice(i)).nearest()) === term);
+/** Rounded to the odd neighbour, a value can be rounded again to a float without harm. */
+const toOdd = (x) => (rank(x.down()) % 2n === 0n ? x.up() : x.down());
+
+export function expectCanonical(x, narrow = false) {
+  const nearest = (sum) => (narrow ? Math.fround(toOdd(sum)) : sum.nearest());
+  const ok = x.every((term, i) => nearest(exactSum(x.slice(i))) === term);
   if (!ok) expect.fail(`not canonical: ${x}`);
 }
 

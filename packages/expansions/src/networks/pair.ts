@@ -20,7 +20,10 @@ export interface PairOperations<V>
   extends Record<"twoSum" | "fastTwoSum" | "twoProduct", (a: V, b: V) => Pair<V>>,
     Record<"add" | "sub" | "mul" | "div", (x: Pair<V>, y: Pair<V>) => Pair<V>>,
     Record<"addNumber" | "mulNumber", (x: Pair<V>, y: V) => Pair<V>>,
-    Record<"neg" | "sqr" | "sqrt", (x: Pair<V>) => Pair<V>> {}
+    Record<"neg" | "sqr" | "sqrt", (x: Pair<V>) => Pair<V>> {
+  /** Veltkamp's halves of `a`. */
+  split(a: V): Pair<V>;
+}
 
 export function pairOperations<V>(scalars: Scalars<V>): PairOperations<V> {
   const { add, sub, mul, div, neg, constant } = scalars;
@@ -73,6 +76,7 @@ export function pairOperations<V>(scalars: Scalars<V>): PairOperations<V> {
     twoSum,
     fastTwoSum,
     twoProduct,
+    split,
     add: addPairs,
     sub: (x, y) => addPairs(x, negPair(y)),
     mul: mulPairs,

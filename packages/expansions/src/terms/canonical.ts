@@ -1,4 +1,4 @@
-import { exponent, ldexp } from "@enclose/eft";
+import { exponent, ldexp, productError } from "@enclose/eft";
 
 /**
  * The unevaluated sum of its terms, largest first. The arithmetics keep it canonical: each term is
@@ -13,16 +13,32 @@ export interface Base {
   readonly precision: number;
   /** Rounds a double to the format. One operation in doubles, then this, rounds correctly. */
   round(x: number): number;
+  /** `a·b − p` for the rounded product `p`: exact unless it underflows, and the same for `b·a`. */
+  productError(a: number, b: number, p: number): number;
 }
 
-export const BINARY64: Base = { precision: 53, round: (x) => x };
-export const BINARY32: Base = { precision: 24, round: (x) => Math.fround(x) };
+export const BINARY64: Base = {
+  precision: 53,
+  round: (x) => x,
+  productError: (a, b, p) => productError(Math.min(a, b), Math.max(a, b), p),
+};
+export const BINARY32: Base = {
+  precision: 24,
+  round: (x) => Math.fround(x),
+  // A double holds the product of two floats.
+  productError: (a, b, p) => Math.fround(a * b - p),
+};
 
 /** `x` followed by zeros. */
 export function padded(x: number, count: number): number[] {
   const terms = [x];
   while (terms.length < count) terms.push(0);
   return terms;
+}
+
+/** The first `count` terms of `x`, with zeros where it is shorter. */
+export function resized(x: Expansion, count: number): number[] {
+  return Array.from({ length: count }, (_, i) => x[i] ?? 0);
 }
 
 /**
@@ -91,11 +107,12 @@ export function canonical(terms: number[], count: number, base: Base): number[] 
 /** `x·2^k`: exact, unless it overflows or terms underflow, when each is rounded to nearest. */
 export function scaled(x: Expansion, k: number, base: Base): number[] {
   let exact = true;
-  const terms = x.map((term) => {
+  const terms: number[] = [];
+  for (const term of x) {
     const result = base.round(ldexp(term, k));
-    if (ldexp(result, -k) !== term) exact = false;
-    return result;
-  });
+    if (Math.abs(result) < 1e-37 && ldexp(result, -k) !== term) exact = false;
+    terms.push(result);
+  }
   if (terms[0] === 0 || !Number.isFinite(terms[0])) return padded(terms[0], x.length);
   return exact ? terms : canonical(terms, x.length, base);
 }
@@ -146,13 +163,16 @@ export function rescaled<T extends Expansion>(
   return scaled(result, i + sign * j, base);
 }
 
-/** {@link rescaled} for a square root, whose operand is scaled into [1, 4). */
+/** {@link rescaled} for a square root (`sign` 1) or its reciprocal. The operand goes into [1, 4). */
 export function rescaledRoot<T extends Expansion>(
   root: (x: T) => Expansion,
   x: T,
   base: Base,
+  sign: 1 | -1 = 1,
 ): number[] {
-  if (!(x[0] > 0 && x[0] < Infinity)) return padded(Math.sqrt(x[0]), x.length);
+  if (!(x[0] > 0 && x[0] < Infinity)) {
+    return padded(sign > 0 ? Math.sqrt(x[0]) : 1 / Math.sqrt(x[0]), x.length);
+  }
   const half = exponent(x[0]) >> 1;
-  return scaled(root(scaled(x, -2 * half, base) as Expansion as T), half, base);
+  return scaled(root(scaled(x, -2 * half, base) as Expansion as T), sign * half, base);
 }
