@@ -10,6 +10,14 @@ export {
   ulp,
 } from "./bits.js";
 export {
+  type Complex,
+  type ComplexProduct,
+  twoProductComplex,
+  twoProductComplexFma,
+  twoProductComplexSplitOnce,
+  twoSumComplex,
+} from "./complex.js";
+export {
   addDown,
   addUp,
   divDown,

@@ -1,1 +1,5 @@
-export {};
+export type { Complex } from "@enclose/eft";
+export { evaluateComplex, evaluateComplexWithError } from "./complex.js";
+export { interpolateEquidistant } from "./interpolate.js";
+export { evaluate, evaluateWithError } from "./real.js";
+export type { Evaluation } from "./running-bound.js";

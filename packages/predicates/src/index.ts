@@ -1,1 +1,3 @@
-export {};
+export { incircle, insphere, orient3d } from "./filtered.js";
+export { orient2d } from "./orient2d.js";
+export type { Sign } from "./sign.js";

@@ -8,7 +8,7 @@ const load = (offset: number): string => `(v128.load offset=${offset} ${get("at"
 
 const vectors = Array.from({ length: LANES / 2 }, (_, j) => j);
 const state = [...vectors.map((j) => `sum${j}`), ...vectors.map((j) => `low${j}`), "sizes"];
-const scratch = "term next kept a b aHi aLo bHi bLo error splitter".split(" ");
+const scratch = "term next kept a b aHi aLo bHi bLo error splitter mask".split(" ");
 
 /** TwoSum of `term` into sum j; its error, passed through `more`, goes to correction j. */
 function accumulate(j: number, more = (error: string) => error): string {
@@ -18,17 +18,23 @@ function accumulate(j: number, more = (error: string) => error): string {
     ${set(`low${j}`, add(get(`low${j}`), more(error)))} ${set(`sum${j}`, next)}`;
 }
 
-function split(name: string): string {
-  const [x, hi] = [name, `${name}Hi`].map(get);
-  return `${set(`${name}Hi`, mul(get("splitter"), x))} ${set(`${name}Hi`, sub(hi, sub(hi, x)))}
-    ${set(`${name}Lo`, sub(x, hi))}`;
-}
-
-/** The same operations, in the same order, as `productError`. */
+/**
+ * Dekker's product, with `a` cut by a mask, which saves two operations.
+ *
+ * In units of their last places, a and b are integers below 2^53; aHi is a multiple of 2^26 and
+ * |aLo| < 2^26; bHi is a multiple of 2^27 and |bLo| ≤ 2^26. So the four partial products fit in 53
+ * bits. With e = term − a·b, at most 2^52, the differences are exact too: the first is a multiple of
+ * ulp(term) below 2^53 of them; the second, e + a·bLo, a multiple of 2^27 below 2^80; the third,
+ * e + aLo·bLo, is at most 2^53. (If `a` is subnormal, e and a·bLo shrink with ulp(term).)
+ * Where underflow rounds a partial product, the differences from there on are below 2^-1021 and
+ * still exact, so the result is off by at most 4·2^-1075.
+ */
 function dekkerError(): string {
-  const [aHi, aLo, bHi, bLo] = ["aHi", "aLo", "bHi", "bLo"].map(get);
+  const [a, b, aHi, aLo, bHi, bLo] = ["a", "b", "aHi", "aLo", "bHi", "bLo"].map(get);
   const rest = sub(sub(sub(get("term"), mul(aHi, bHi)), mul(aLo, bHi)), mul(aHi, bLo));
-  return `${split("a")} ${split("b")} ${set("error", sub(mul(aLo, bLo), rest))}`;
+  return `${set("aHi", `(v128.and ${a} ${get("mask")})`)} ${set("aLo", sub(a, aHi))}
+    ${set("bHi", mul(get("splitter"), b))} ${set("bHi", sub(bHi, sub(bHi, b)))}
+    ${set("bLo", sub(b, bHi))} ${set("error", sub(mul(aLo, bLo), rest))}`;
 }
 
 const sumStep = (j: number): string => `${set("term", load(16 * j))} ${accumulate(j)}`;
@@ -50,6 +56,7 @@ function loop(name: string, step: (j: number) => string, tracked: boolean): stri
     ${[...state, ...scratch].map((local) => `(local $${local} v128)`).join(" ")}
     ${state.map((local, k) => set(local, `(v128.load ${address(k)})`)).join(" ")}
     ${set("splitter", "(f64x2.splat (f64.const 134217729))")}
+    ${set("mask", "(i64x2.splat (i64.const -67108864))")}
     ${set("end", `(i32.shl ${get("count")} (i32.const 3))`)}
     (loop $again
       ${vectors.map(step).join(" ")}

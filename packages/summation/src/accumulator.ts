@@ -31,14 +31,12 @@ export interface AccumulatorState {
  * new Accumulator().add(1e100).addProduct(0.1, 10).add(-1e100).round("up"); // 1.0000000000000002
  */
 export class Accumulator {
-  private readonly finite = new FixedPoint();
-  private nonFinite = 0;
+  private readonly terms = new FixedPoint();
 
   /** Adds one term. */
   add(x: number): this {
-    if (Number.isFinite(x)) this.finite.add(x, 0);
-    else if (typeof x === "number") this.nonFinite += x;
-    else throw invalid("a term", "a number", x);
+    if (typeof x !== "number") throw invalid("a term", "a number", x);
+    this.terms.add(x);
     return this;
   }
 
@@ -48,22 +46,21 @@ export class Accumulator {
     if (typeof y !== "number") throw invalid("a factor", "a number", y);
     const product = x * y;
     if (hasExactProductError(x, y, product)) {
-      this.finite.add(product, 0);
-      this.finite.add(productError(x, y, product), 0);
+      this.terms.add(product);
+      this.terms.add(productError(x, y, product));
     } else if (!(Number.isFinite(x) && Number.isFinite(y))) {
-      this.nonFinite += product;
+      this.terms.add(product);
     } else if (x !== 0 && y !== 0) {
       const { hi, lo, exponent } = twoProductFull(x, y);
-      this.finite.add(hi, exponent);
-      this.finite.add(lo, exponent);
+      this.terms.addScaled(hi, lo, exponent);
     }
     return this;
   }
 
-  /** Adds every entry. If one is no number this throws, and those before it stay added. */
+  /** Adds every entry. If one is no number this throws, and some before it may stay added. */
   addAll(values: ArrayLike<number>): this {
-    const n = lengthOf(values, "values");
-    for (let i = 0; i < n; i++) this.add(entry(values, i, "values"));
+    lengthOf(values, "values");
+    this.terms.addAll(values);
     return this;
   }
 
@@ -77,22 +74,22 @@ export class Accumulator {
   /** Adds the total of `other`, which keeps its value. */
   merge(other: Accumulator): this {
     if (!(other instanceof Accumulator)) throw invalid("other", "an Accumulator", other);
-    this.finite.addExact(other.finite.total());
-    this.nonFinite += other.nonFinite;
+    this.terms.addExact(other.terms.total());
+    this.terms.add(other.terms.nonFinite());
     return this;
   }
 
   /** Sets the total to zero, which is cheaper than a new accumulator. */
   reset(): this {
-    this.finite.clear();
-    this.nonFinite = 0;
+    this.terms.clear();
     return this;
   }
 
   /** The total, rounded once. Zero is +0. */
   round(rounding: Rounding = "nearest"): number {
     checkRounding(rounding);
-    return this.nonFinite === 0 ? roundRational(this.toRational(), rounding) : this.nonFinite;
+    const nonFinite = this.terms.nonFinite();
+    return nonFinite === 0 ? roundRational(this.toRational(), rounding) : nonFinite;
   }
 
   /** The total rounded down and up: the tightest enclosure by doubles. */
@@ -106,9 +103,9 @@ export class Accumulator {
    * @throws `non-finite` if a term was infinite or NaN.
    */
   toRational(): Rational {
-    if (this.nonFinite !== 0)
-      throw new EncloseError("non-finite", `the total is ${this.nonFinite}`);
-    const { significand, exponent } = this.finite.total();
+    const nonFinite = this.terms.nonFinite();
+    if (nonFinite !== 0) throw new EncloseError("non-finite", `the total is ${nonFinite}`);
+    const { significand, exponent } = this.terms.total();
     return exponent >= 0
       ? { num: significand << BigInt(exponent), den: 1n }
       : { num: significand, den: 1n << BigInt(-exponent) };
@@ -116,13 +113,13 @@ export class Accumulator {
 
   /** The exact state, to store or to send to another thread. */
   toJSON(): AccumulatorState {
-    const { significand, exponent } = this.finite.total();
+    const { significand, exponent } = this.terms.total();
     const zeros = significand === 0n ? 0 : bitLength(significand & -significand) - 1;
     return {
       version: 1,
       significand: String(significand >> BigInt(zeros)),
       exponent: significand === 0n ? 0 : exponent + zeros,
-      nonFinite: String(this.nonFinite),
+      nonFinite: String(this.terms.nonFinite()),
     };
   }
 
@@ -141,7 +138,7 @@ export class Accumulator {
       throw invalid("state.nonFinite", '"0", "Infinity", "-Infinity" or "NaN"', nonFinite);
     }
     const accumulator = new Accumulator().add(Number(nonFinite));
-    accumulator.finite.addExact({ significand: BigInt(significand), exponent });
+    accumulator.terms.addExact({ significand: BigInt(significand), exponent });
     return accumulator;
   }
 }

@@ -1,20 +1,21 @@
-import { exact, exactDot, exactSum, finiteDouble, finitePair, seededRandom } from "@enclose/oracle";
+import {
+  doubleWithExponent,
+  exact,
+  exactDot,
+  exactSum,
+  finitePair,
+  seededRandom,
+} from "@enclose/oracle";
 import { describeBackends } from "@enclose/oracle/backends";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { estimateDot, estimateSum } from "../src/compensated.js";
 import { Accumulator, dot, dot2, dotK, sum, sum2, sumK } from "../src/index.js";
+import { CHUNK } from "../src/layout.js";
+import { padded, pairs, terms } from "./support.js";
 
 const MAX = Number.MAX_VALUE;
 const roundings = ["nearest", "down", "up"];
-const padded = (values, n) => Float64Array.from({ length: n }, (_, i) => values[i] ?? 0);
-/** Terms of which the first few come back negated, so that the rest decide. */
-const cancelling = (item, negate) =>
-  fc
-    .tuple(fc.array(item, { maxLength: 8 }), fc.array(item, { maxLength: 4 }))
-    .map(([gone, kept]) => [...gone, ...kept, ...gone.map(negate)]);
-const terms = cancelling(finiteDouble, (x) => -x);
-const pairs = cancelling(finitePair, ([x, y]) => [y, -x]);
 
 describeBackends("correct rounding", () => {
   test("sum, in every direction", () => {
@@ -85,7 +86,7 @@ describeBackends("correct rounding", () => {
 
   test("the radius of the first pass holds, over chunk edges, and is small", () => {
     const random = seededRandom(2);
-    for (const n of [7, 63, 64, 65, 1535, 1536, 1537, 4001]) {
+    for (const n of [7, 63, 64, 65, CHUNK - 1, CHUNK, CHUNK + 1, 2 * CHUNK + 5]) {
       const draw = () => (random() - 0.5) * 2 ** Math.floor(90 * random());
       const [x, y] = [0, 1].map(() => Float64Array.from({ length: n }, draw));
       for (const [{ hi, lo, radius }, truth] of [
@@ -106,6 +107,24 @@ describeBackends("correct rounding", () => {
       const error = exactSum(p).sub(hi).sub(lo).abs();
       expect(error.atMost(radius) && exact(radius / 8).atMost(error)).toBe(true);
     }
+  });
+
+  test("the kernel splits a product exactly, or to 5·2^-1074 under underflow", () => {
+    const subnormal = fc.tuple(doubleWithExponent(-1074, -1022), doubleWithExponent(40, 200));
+    fc.assert(
+      fc.property(fc.oneof(finitePair, subnormal), ([a, b]) => {
+        const { hi, lo } = estimateDot(padded([a], 64), padded([b], 64), false);
+        if (!Number.isFinite(lo))
+          return Math.max(Math.abs(a), Math.abs(b), Math.abs(hi)) > 2 ** 996;
+        return exact(a)
+          .mul(b)
+          .sub(hi)
+          .sub(lo)
+          .abs()
+          .atMost(Math.abs(hi) < 2 ** -968 ? 2.5e-323 : 0);
+      }),
+      { numRuns: 3000 },
+    );
   });
 
   test("bad input is refused by place", () => {
