@@ -1,0 +1,76 @@
+// Budgets. The kernels report their operations here, so no function between them and the caller
+// has to pass a budget along. All work is synchronous, so one current job is enough.
+import { type Budget, type BudgetWatch, type Unverified, watchBudget } from "@enclose/core";
+
+export interface Progress {
+  /** What is being done, in a few words for a person, such as `"inverting"`. */
+  readonly stage: string;
+  /** About how much of that stage is done, from 0 to 1. */
+  readonly fraction: number;
+}
+
+export type Options = Budget<Progress>;
+
+/** Why there is no proof. */
+export type Reason =
+  "singular" | "ill-conditioned" | "too-wide" | "overflow" | "time-limit" | "stopped";
+
+export type Failure = Unverified<Reason>;
+
+const ADVICE = {
+  "ill-conditioned":
+    "The matrix is singular, or too close to singular for the range of doubles (a condition number near 1e300).",
+  "too-wide":
+    "The intervals are too wide for a proof, and may hold a singular matrix. Narrow them.",
+  overflow:
+    "The result, or a bound on the way to it, is beyond the largest double. Rescale the data.",
+  "time-limit": "The time limit ran out before the proof was complete. Raise it.",
+  stopped: "The work was stopped before the proof was complete.",
+} as const;
+
+export function failure(reason: keyof typeof ADVICE): Failure {
+  return { status: "unverified", reason, advice: ADVICE[reason] };
+}
+
+export function failed(result: object): result is Failure {
+  return "reason" in result;
+}
+
+class Interruption {
+  constructor(readonly reason: "time-limit" | "stopped") {}
+}
+
+let job: { watch: BudgetWatch<Progress>; stage: string; done: number; total: number } | undefined;
+
+/** Runs `body` under a budget. */
+export function supervise<T>(options: Options, body: () => T): T | Failure {
+  const outer = job;
+  const limited = options.timeLimit !== undefined || options.onProgress !== undefined;
+  job = limited ? { watch: watchBudget(options), stage: "reading", done: 0, total: 1 } : undefined;
+  try {
+    return body();
+  } catch (error) {
+    if (error instanceof Interruption) return failure(error.reason);
+    throw error;
+  } finally {
+    job = outer;
+  }
+}
+
+/** Starts a stage of about `total` multiply-adds. */
+export function beginStage(stage: string, total: number): void {
+  if (job) Object.assign(job, { stage, done: 0, total });
+  advance(0);
+}
+
+/**
+ * Counts multiply-adds, and leaves the job if its budget has run out. The caller's `onProgress` may
+ * run here and use this package, so no shared buffer may hold live data.
+ */
+export function advance(operations: number): void {
+  if (!job) return;
+  job.done += operations;
+  const { watch, stage, done, total } = job;
+  const reason = watch.check(() => ({ stage, fraction: done < total ? done / total : 1 }));
+  if (reason) throw new Interruption(reason);
+}
