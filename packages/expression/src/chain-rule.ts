@@ -32,7 +32,7 @@ export function derivativeRule(g: GraphBuilder): Rule {
       case "sqr":
         return g.mul(times(two), a);
       case "pown":
-        return g.mul(times(g.constant(node.n)), g.pown(a, node.n - 1));
+        return g.mul(times(g.constant(node.n)), g.binary("pow", a, g.constant(node.n - 1)));
       case "pow":
         return first
           ? g.mul(times(b), g.binary("pow", a, g.sub(b, one)))

@@ -1,6 +1,9 @@
 // What solvers build on: the graph itself, and the parts of the code generator.
 
 export { adjoints, tangents } from "./chain-rule.js";
+export { traceDoubles } from "./codegen/double-emitter.js";
+export { IntervalEmitter } from "./codegen/interval-emitter.js";
+export { type Host, type Kernel, KernelWriter, type Vector } from "./codegen/kernel-writer.js";
 export { rangeBounds } from "./evaluate.js";
 export {
   type BinaryOp,
@@ -26,5 +29,5 @@ export type {
   Variable,
 } from "./model.js";
 export { parseRange } from "./parse.js";
-export { regularityTest } from "./regularity.js";
+export { REGULARITIES, regularityTest } from "./regularity.js";
 export { slopeFormula } from "./slopes.js";

@@ -1,6 +1,6 @@
 import { type Bounds, EncloseError, isEncloseError } from "@enclose/core";
 import { type Interval, interval, intervalArithmetic } from "@enclose/interval-nearest";
-import { type Formula, type Graph, select } from "./graph.js";
+import { checkFormula, type Formula, type Graph, select } from "./graph.js";
 import { checkCount, tracer } from "./interpreter.js";
 import type { Range } from "./model.js";
 import { parseFormula, parseRange } from "./parse.js";
@@ -98,5 +98,6 @@ export function evaluate(formula: Formula | string, values: Values = {}): Evalua
   const names =
     Array.isArray(values) || ArrayBuffer.isView(values) ? undefined : Object.keys(values ?? {});
   const parsed = typeof formula === "string" ? parseFormula(formula, { inputs: names }) : formula;
+  checkFormula(parsed);
   return evaluator(parsed)(boxOf(parsed.inputs, values));
 }

@@ -14,6 +14,7 @@ import {
   type Graph,
   type Node,
   type NodeId,
+  type Operation,
   operands,
   reachable,
   select,
@@ -157,7 +158,7 @@ export class GraphBuilder implements Graph {
   }
 
   /** An operation as it stands, with no folding: `pow` keeps its domain whatever the exponent. */
-  verbatim(node: Extract<Node, { a: NodeId }>): NodeId {
+  verbatim(node: Operation): NodeId {
     const second = "b" in node ? ` ${node.b}` : "n" in node ? ` ${node.n}` : "";
     return this.intern(`${node.op} ${node.a}${second}`, node);
   }
@@ -193,7 +194,7 @@ export class GraphBuilder implements Graph {
         return is(right, -1n) ? this.neg(a) : undefined;
       case "pow":
         if (right.op !== "const") return undefined;
-        if (right.value.den === 1n) return this.pown(a, Number(right.value.num));
+        if (right.value.den === 1n) return this.wholePower(a, right.value.num);
         return right.value.num * 2n === right.value.den ? this.unary("sqrt", a) : undefined;
       case "min":
       case "max":
@@ -201,6 +202,18 @@ export class GraphBuilder implements Graph {
       default:
         return undefined;
     }
+  }
+
+  /** Past the limit of `pown`, an even power is a real power of the absolute value. */
+  private wholePower(a: NodeId, n: bigint): NodeId {
+    if (Math.abs(Number(n)) <= MAX_EXPONENT) return this.pown(a, Number(n));
+    const odd = n & 1n;
+    const even = this.verbatim({
+      op: "pow",
+      a: this.unary("abs", a),
+      b: this.reduced(integer(n - odd)),
+    });
+    return odd ? this.mul(a, even) : even;
   }
 
   private mayFold(bits: number): boolean {

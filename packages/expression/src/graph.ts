@@ -29,6 +29,9 @@ export type Node =
   /** An integer power: `n` may be negative, and is never 0, 1 or 2. */
   | { readonly op: "pown"; readonly a: NodeId; readonly n: number };
 
+/** A node that has operands. */
+export type Operation = Extract<Node, { a: NodeId }>;
+
 /** Nodes in evaluation order, no two alike. Plain data: `structuredClone` copies it. */
 export interface Graph {
   readonly nodes: readonly Node[];
@@ -39,6 +42,15 @@ export interface Graph {
 /** A function from the inputs to the outputs. Every node is needed by some output. */
 export interface Formula extends Graph {
   readonly outputs: readonly NodeId[];
+}
+
+/** Refuses what is not a formula, such as text or a whole model. */
+export function checkFormula(formula: Formula): void {
+  if (Array.isArray(formula?.nodes) && Array.isArray(formula.outputs)) return;
+  throw new EncloseError(
+    "invalid-argument",
+    `expected a formula from parseFormula or buildFormula, not ${typeof formula}`,
+  );
 }
 
 /** The nodes that `node` reads. */

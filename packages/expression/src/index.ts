@@ -1,4 +1,11 @@
 export { buildFormula, type Operand, type Operations, type Term } from "./build.js";
+export {
+  type CompiledDoubles,
+  type CompiledIntervals,
+  type CompileOptions,
+  compile,
+  compileDoubles,
+} from "./compile.js";
 export { doubleArithmetic } from "./double-arithmetic.js";
 export { type Evaluation, evaluate, type Value, type Values } from "./evaluate.js";
 export type { Formula } from "./graph.js";

@@ -1,5 +1,15 @@
 import { type Arithmetic, EncloseError, type EnclosingArithmetic } from "@enclose/core";
-import { dependsOn, type Formula, type Graph, type KinkOp, type Node } from "./graph.js";
+import {
+  checkFormula,
+  dependsOn,
+  type Formula,
+  type Graph,
+  type KinkOp,
+  type Node,
+  type NodeId,
+  type Operation,
+  operands,
+} from "./graph.js";
 
 /** `x^n` for `n ≥ 1`, by repeated squaring. */
 export function binaryPower<T>(x: T, n: number, mul: (x: T, y: T) => T, sqr: (x: T) => T): T {
@@ -110,9 +120,44 @@ export function interpreter<T>(
   formula: Formula,
   arithmetic: Arithmetic<T>,
 ): (inputs: ArrayLike<T>) => T[] {
+  checkFormula(formula);
   const trace = tracer(formula, arithmetic);
   return (inputs) => {
     const values = trace(inputs);
     return formula.outputs.map((id) => values[id]);
   };
+}
+
+/**
+ * Walks a graph for a code generator. Constant parts are worked out now in `arithmetic` and handed
+ * to `constant`; every other operation goes to `operate`. Gives the result for every node.
+ */
+export function traceSymbolically<T, Code>(
+  graph: Graph,
+  inputs: readonly Code[],
+  arithmetic: Arithmetic<T>,
+  constant: (value: T) => Code,
+  operate: (node: Operation, operands: Code[]) => Code,
+): Code[] {
+  const varies = dependsOn(graph);
+  const constants = new Map<NodeId, T>();
+  const codes: Code[] = [];
+  graph.nodes.forEach((node, id) => {
+    const ids = operands(node);
+    if (node.op === "input") codes.push(inputs[node.index]);
+    else if (varies[id])
+      codes.push(
+        operate(
+          node as Operation,
+          ids.map((k) => codes[k]),
+        ),
+      );
+    else {
+      const [x, y] = ids.map((k) => constants.get(k) as T);
+      const value = operation(node, arithmetic)(x, y);
+      constants.set(id, value);
+      codes.push(constant(value));
+    }
+  });
+  return codes;
 }

@@ -2,7 +2,7 @@ import { EncloseError } from "@enclose/core";
 import { type Interval, interval, intervalArithmetic, subset } from "@enclose/interval-nearest";
 import { adjoints, derivativeRule, type Rule } from "./chain-rule.js";
 import { boxOf, evaluate, type Values } from "./evaluate.js";
-import { dependsOn, type Formula, type Node, type NodeId, operands } from "./graph.js";
+import { dependsOn, type Formula, type NodeId, type Operation, operands } from "./graph.js";
 import type { GraphBuilder } from "./graph-builder.js";
 import { interpreter } from "./interpreter.js";
 import type { Regularity } from "./regularity.js";
@@ -18,7 +18,7 @@ function slopeRule(g: GraphBuilder, centre: readonly NodeId[]): Rule {
     // The mean value theorem gives each operation its own point, so each gets its own θ. Were two
     // to share one, the builder could take their different values for equal.
     const theta = g.input(`θ ${id}`);
-    const node = g.nodes[id] as Extract<Node, { a: NodeId }>;
+    const node = g.nodes[id] as Operation;
     const [a, b] = operands(node).map((x) =>
       centre[x] === x ? x : g.add(centre[x], g.mul(theta, g.sub(x, centre[x]))),
     );
@@ -89,6 +89,7 @@ export interface Slopes {
  * Slopes hold for their own centre only, so they prove existence but not uniqueness.
  */
 export function slopes(formula: Formula, box: Values, centre: Values): Slopes {
+  const { regularity } = evaluate(formula, box);
   const named = Array.isArray(centre) ? formula.inputs : Object.keys(centre);
   const by = [
     ...formula.inputs.filter((name) => named.includes(name)),
@@ -102,7 +103,6 @@ export function slopes(formula: Formula, box: Values, centre: Values): Slopes {
   }
   const inputs = expanded.inputs.map((_, k) => x[k] ?? c[k - x.length] ?? interval(0, 1));
   const results = interpreter(expanded, intervalArithmetic)(inputs);
-  const { regularity } = evaluate(formula, x);
   const valid = regularity === "smooth" || regularity === "lipschitz";
   const values = results.splice(0, formula.outputs.length);
   const row = (i: number): Interval[] =>

@@ -1,7 +1,7 @@
 // Formulas made from formulas.
 import { EncloseError } from "@enclose/core";
 import { adjoints } from "./chain-rule.js";
-import type { Formula, NodeId } from "./graph.js";
+import { checkFormula, type Formula, type NodeId } from "./graph.js";
 import { GraphBuilder } from "./graph-builder.js";
 
 const MAX_ENTRIES = 4_000_000;
@@ -12,7 +12,7 @@ export interface DerivativeOptions {
 }
 
 /** Refuses names that are not inputs. */
-export function checkNames({ inputs }: Formula, names: readonly string[]): void {
+function checkNames({ inputs }: Formula, names: readonly string[]): void {
   const known = new Set(inputs);
   const stranger = names.find((name) => !known.has(name));
   if (stranger !== undefined) {
@@ -36,7 +36,9 @@ export function openFormula(
   return [g, g.include(formula, formula.outputs)];
 }
 
-function checkScalar({ outputs }: Formula, what: string): void {
+function checkScalar(formula: Formula, what: string): void {
+  checkFormula(formula);
+  const { outputs } = formula;
   if (outputs.length !== 1) {
     const detail = `a ${what} needs one output, not ${outputs.length}; use jacobian for several`;
     throw new EncloseError("dimension-mismatch", detail);
@@ -53,6 +55,7 @@ export function jacobian(
   formula: Formula,
   { by = formula.inputs }: DerivativeOptions = {},
 ): Formula {
+  checkFormula(formula);
   const [g, outputs] = openFormula(formula, by, formula.outputs.length);
   return g.formula(adjoints(g, outputs, by).flat());
 }
@@ -76,6 +79,7 @@ export function hessian(
 
 /** The outputs of several formulas in turn, sharing their common parts. Inputs match by name. */
 export function combine(formulas: readonly Formula[]): Formula {
+  formulas.forEach(checkFormula);
   const g = new GraphBuilder(formulas.flatMap(({ inputs }) => inputs));
   return g.formula(formulas.flatMap((formula) => g.include(formula, formula.outputs)));
 }
@@ -88,6 +92,7 @@ export function substitute(
   formula: Formula,
   replacements: Readonly<Record<string, Formula>>,
 ): Formula {
+  [formula, ...Object.values(replacements)].forEach(checkFormula);
   checkNames(formula, Object.keys(replacements));
   const kept = formula.inputs.filter((name) => !Object.hasOwn(replacements, name));
   const g = new GraphBuilder([
@@ -107,6 +112,7 @@ export function substitute(
 
 /** `outer ∘ inner`: the outputs of `inner` feed the inputs of `outer`, in order. */
 export function compose(outer: Formula, inner: Formula): Formula {
+  [outer, inner].forEach(checkFormula);
   if (inner.outputs.length !== outer.inputs.length) {
     const detail = `${inner.outputs.length} outputs cannot feed ${outer.inputs.length} inputs`;
     throw new EncloseError("dimension-mismatch", detail);

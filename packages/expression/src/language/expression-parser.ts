@@ -1,7 +1,7 @@
 import { fail, shorten, type Token, tokenize } from "./tokens.js";
 
 /** Brackets, signs, powers and calls may nest this deep. */
-export const MAX_DEPTH = 500;
+export const MAX_DEPTH = 256;
 
 /** `from..to`, both included. */
 export interface Span {
@@ -167,7 +167,10 @@ export class ExpressionParser {
     if (at.kind === "name") return this.reference();
     if (this.accept("["))
       return { kind: "list", at, items: this.items(at, () => this.expression()) };
-    if (at.text === "/" && this.peek(1).text === "/") fail("syntax", "start a comment with #", at);
+    if (at.text === "/") {
+      const neighbours = [this.tokens[this.position - 1]?.text, this.peek(1).text];
+      if (neighbours.includes("/")) fail("syntax", "start a comment with #", at);
+    }
     if (!this.accept("(")) this.unexpected('a number, a name or "("');
     const inner = this.expression();
     this.close(at);

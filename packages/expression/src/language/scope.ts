@@ -17,6 +17,12 @@ const MAX_PASSES = 1_000_000;
 /** The most terms that a model may expand to. Shared nodes count each time they are written. */
 const MAX_TERMS = 10_000_000;
 
+/**
+ * Bounds the recursion, in pairs of stack frames. One level of brackets takes at most 7: a sum, a
+ * product, a power and a series. Only calls of the model's own functions can go past that.
+ */
+const MAX_STACK = 7 * MAX_DEPTH;
+
 const OPERATORS = { "+": "add", "-": "sub", "*": "mul", "/": "div", "^": "pow" } as const;
 
 /** The values of loop indices and function arguments. */
@@ -57,12 +63,13 @@ export class Scope {
 
   lower(syntax: Syntax, locals: Locals): NodeId {
     this.spend(syntax.at);
-    // A level of brackets holds at most a sum, a product, a power and a call.
-    if (++this.depth > 4 * MAX_DEPTH) {
+    const weight = syntax.kind === "series" ? 4 : syntax.kind === "reference" ? 2 : 1;
+    this.depth += weight;
+    if (this.depth > MAX_STACK) {
       fail("limit-exceeded", "functions nest too deep here; none may call itself", syntax.at);
     }
     const node = this.translate(syntax, locals);
-    this.depth--;
+    this.depth -= weight;
     return node;
   }
 
@@ -226,7 +233,11 @@ export class Scope {
       fail("syntax", `${shown} is not a function; write ${shown}*(…) for a product`, use.at);
     }
     const near = closest(name, [...this.builtins.keys(), ...this.functions.keys(), "sum", "prod"]);
-    const advice = near ? `did you mean ${near}?` : `for a product write ${shown}*(…)`;
+    const guess =
+      this.states.size > 0
+        ? `a state needs an equation, ${shown}' = …`
+        : `for a product write ${shown}*(…)`;
+    const advice = near ? `did you mean ${near}?` : guess;
     return fail("unknown-name", `there is no function ${shown}; ${advice}`, use.at);
   }
 }
