@@ -20,8 +20,8 @@ export const ALL_LIMBS = 64;
 /** 2^-12. A term under this share of the error joins it. Any share would be sound. */
 export const NEGLIGIBLE = 0.000244140625;
 
-/** 2^-45. A sweep that leaves more than this share of its sum has met cancellation. */
-const CANCELLED = 2.842170943040401e-14;
+/** 2^-51. A sweep that leaves more than this share of its sum has met cancellation. */
+const CANCELLED = 4.440892098500626e-16;
 
 /**
  * A ball of at most `most` limbs that contains `Σ terms ± error`. The terms are used up; they may
