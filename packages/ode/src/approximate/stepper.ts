@@ -1,0 +1,238 @@
+import type { Control } from "./control.js";
+import { collapse, outOfDomain, StiffnessWatch, type Stop } from "./diagnosis.js";
+import { CHECK, NORMS, REMAINING, SCALE, STEP, TIME } from "./engine.js";
+import type { Events, Kinks } from "./events.js";
+import { COMFORTABLE, estimatedRadius, rescaled, VANISHING } from "./scaling.js";
+import type { Step } from "./step.js";
+
+/** How often one step may be expanded again in another time unit. */
+const MAX_RETRIES = 24;
+/** Stiffness is looked for once in this many steps. */
+const STIFFNESS_PERIOD = 256;
+
+/** What watches a trajectory besides its step control. */
+export interface Watchers<T> {
+  readonly defectControl: boolean;
+  /** The rows of events and kinks, whose series must converge over a step as the state's does. */
+  readonly watched: readonly number[];
+  readonly kinks?: Kinks<T>;
+  readonly events?: Events<T>;
+}
+
+/**
+ * Takes one trajectory's steps. Each is `prepare`, the engine's `expand`, `plan`, the engine's
+ * `advance`, and `commit`. They are apart so that two trajectories can share the engine's calls.
+ */
+export class Stepper<T> {
+  /** Set once the span is over. */
+  stop: Stop | undefined;
+  steps = 0;
+  defectFailures = 0;
+  /** Sees each step once its length is final. */
+  observer: ((step: Step<T>) => void) | undefined;
+  private target: T;
+  private maxSteps = Infinity;
+  private nextScale = 1;
+  private retries = 0;
+  private overflowed = false;
+  /** Whether the last coefficients vanished, and so say nothing of the error. */
+  private blind = false;
+  private landing = false;
+  private pending: Stop | undefined;
+  private startNorm = Number.NaN;
+  private startTime = Number.NaN;
+  private readonly resolution: number;
+  private readonly stiffness = new StiffnessWatch();
+
+  constructor(
+    readonly step: Step<T>,
+    private readonly control: Control,
+    private readonly watchers: Watchers<T>,
+  ) {
+    this.target = step.arithmetic.fromNumber(0);
+    this.resolution = 2 ** (2 - Math.min(step.arithmetic.bits, 106));
+    step.order = control.capacity;
+  }
+
+  /** Begins a span. `direction` is the sign of the time to go. */
+  begin(target: T, direction: number, maxSteps: number): void {
+    this.step.lane.aim(target);
+    this.target = target;
+    this.maxSteps = maxSteps;
+    this.steps = 0;
+    this.defectFailures = 0;
+    this.retries = 0;
+    this.overflowed = false;
+    this.stop = direction === 0 ? { reason: "horizon" } : undefined;
+    if (direction * this.nextScale >= 0) return;
+    this.nextScale = -this.nextScale;
+    this.watchers.events?.forgetSides();
+  }
+
+  prepare(): void {
+    const { step } = this;
+    step.scale = this.nextScale;
+    step.registers[SCALE] = this.nextScale;
+    if (!this.control.fixedOrder) this.chooseOrder();
+  }
+
+  /** Settles the step's length. If `false`, there is no step: stop, or else expand again. */
+  plan(): boolean {
+    const { step, control } = this;
+    const { registers, order } = step;
+    control.measure(step);
+    if (!(registers[CHECK] < Infinity)) return this.recover();
+    const tail = Math.max(registers[NORMS + 2 * order], registers[NORMS + 2 * order - 2]);
+    const ratio = tail / step.reference;
+    this.blind = false;
+    if (!(ratio < COMFORTABLE && ratio > 1 / COMFORTABLE) && !this.adjustScale()) return false;
+    control.choose(step);
+    if (this.watchers.watched.length > 0 || step.program.inputCount > step.program.time + 1) {
+      if (!this.limitByOtherRows()) return this.recover();
+    }
+
+    step.end = undefined;
+    this.pending = undefined;
+    // The margin keeps rounding in a fixed step from leaving a sliver at the end.
+    this.landing = registers[REMAINING] / step.scale <= step.length * (1 + 1e-9);
+    if (this.landing) step.endAt(step.offsetOf(this.target));
+    else if (!this.canProgress()) return false;
+    if (this.blind || this.watchers.watched.length > 0 || this.watchers.defectControl)
+      this.refine();
+
+    if (this.observer) this.observer(step);
+    if (step.end === undefined) registers[STEP] = step.length;
+    else step.lane.setStep(step.end);
+    return true;
+  }
+
+  commit(): void {
+    const { step } = this;
+    this.retries = 0;
+    this.overflowed = false;
+    step.previousNorm = step.registers[NORMS];
+    this.steps++;
+    if (this.landing) step.lane.setValue(step.program.time, this.target);
+    else if (step.end === undefined) step.previousDuration = Math.abs(step.length * step.scale);
+    if (this.pending) this.stop = this.pending;
+    else if (this.landing) this.stop = { reason: "horizon" };
+    else if (this.steps >= this.maxSteps) this.stop = { reason: "step-limit" };
+  }
+
+  private chooseOrder(): void {
+    const { step } = this;
+    const { lane, arithmetic, program } = step;
+    let norm = 0;
+    for (let i = 0; i < program.stateCount; i++) {
+      norm = Math.max(norm, Math.abs(arithmetic.toNumber(lane.value(i))));
+    }
+    if (Number.isNaN(step.previousNorm)) step.previousNorm = norm;
+    const t = arithmetic.toNumber(lane.value(program.time));
+    step.order = this.control.order(t, norm, step.previousNorm);
+  }
+
+  /** After a jet that is not finite: stops if the equations are to blame, else takes a smaller unit. */
+  private recover(): false {
+    const { step } = this;
+    if (!this.overflowed) this.stop = outOfDomain(step);
+    if (++this.retries > MAX_RETRIES) this.stop = collapse(step, this.startNorm);
+    this.overflowed = true;
+    const radius = estimatedRadius(step) ?? 0;
+    const cautious = 2 ** (-(100 * this.retries) / Math.max(step.order, 10));
+    this.nextScale = rescaled(step, Math.min(radius > 0 ? radius : 2 ** -64, cautious));
+    return false;
+  }
+
+  /** Follows a radius that has moved far from the unit. If `false`, the jet must be made again. */
+  private adjustScale(): boolean {
+    const { step } = this;
+    const { registers, order, reference } = step;
+    const radius = estimatedRadius(step);
+    const tail = Math.max(registers[NORMS + 2 * order], registers[NORMS + 2 * order - 2]);
+    if (this.control.fixedStep) return true;
+    // With no coefficient to go by, steps grow steadily, and their defect decides.
+    const guess = radius ?? 64;
+    this.nextScale = rescaled(step, radius ?? 8);
+    if (tail / reference > VANISHING) return true;
+    const underflows = radius !== undefined && radius ** order > COMFORTABLE;
+    if (underflows && !this.overflowed && this.nextScale !== step.scale && ++this.retries < 4) {
+      return false;
+    }
+    registers[NORMS + 2 * order] = reference * Math.max(guess ** -order, VANISHING);
+    this.blind = true;
+    return true;
+  }
+
+  /** Shortens the step until the series of partials and events converge too. `false` on overflow. */
+  private limitByOtherRows(): boolean {
+    const { inputCount, time } = this.step.program;
+    if (this.control.fixedStep) return true;
+    for (let row = time + 1; row < inputCount; row++) this.limitBy(row, 1);
+    const { watched } = this.watchers;
+    for (let i = 0; i < watched.length; i++)
+      if (watched[i] >= inputCount) this.limitBy(watched[i], 0);
+    return this.step.length > 0;
+  }
+
+  /** Errors are measured against the sum of the row's terms, or against `floor` if that is more. */
+  private limitBy(row: number, floor: number): void {
+    const { step } = this;
+    const { terms } = step;
+    const degree = step.degreeOf(row);
+    if (degree < 4 || degree === step.program.rows[row].degree) return;
+    step.lane.estimate(row, degree, terms);
+    let size = 0;
+    for (let k = degree - 2; k >= 0; k--) size = size * step.length + Math.abs(terms[k]);
+    if (size === 0 && floor === 0) return;
+    const logSize = Math.log(Math.max(size, floor));
+    const last = (logSize - Math.log(Math.abs(terms[degree]))) / degree;
+    const before = (logSize - Math.log(Math.abs(terms[degree - 1]))) / (degree - 1);
+    const most = Math.exp(Math.min(last, before) + this.control.logRelative / (degree + 1));
+    step.length = Math.min(step.length, most);
+  }
+
+  private canProgress(): boolean {
+    const { step } = this;
+    const t = step.registers[TIME];
+    if (Number.isNaN(this.startNorm)) {
+      this.startNorm = step.registers[NORMS];
+      this.startTime = t;
+    }
+    // Near t = 0 the time could resolve ever shorter steps, so the way already gone sets a floor.
+    const reach = Math.abs(t) + 1e-60 * Math.abs(t - this.startTime);
+    if (!(Math.abs(step.length * step.scale) > this.resolution * reach)) {
+      this.stop = collapse(step, this.startNorm);
+    } else if (this.steps % STIFFNESS_PERIOD === STIFFNESS_PERIOD - 1 && !this.control.fixedStep) {
+      this.stop = this.stiffness.check(step, this.maxSteps - this.steps);
+    }
+    return this.stop === undefined;
+  }
+
+  /** The checks that need the polynomial itself: kinks, defects, and then events. */
+  private refine(): void {
+    const { step, control } = this;
+    const { kinks, events, defectControl } = this.watchers;
+    const planned = step.end;
+    const atKink = kinks?.cut(step) ?? false;
+    // Just past a kink the equations have changed, so the defect is taken a little before.
+    const logDefect = (): number => step.logDefect(step.length * (atKink ? 0.9 : 1));
+    const allowed = control.logAllowed(Math.max(step.registers[NORMS], step.previousNorm || 0));
+    if (this.blind) {
+      const excess = (): number =>
+        logDefect() + Math.log(Math.abs(step.length * step.scale) / 16) - allowed;
+      let halvings = 0;
+      for (; halvings < 200 && !(excess() <= 0); halvings++) step.shorten(0.5);
+      if (halvings > 0) this.nextScale = rescaled(step, step.length);
+    }
+    for (let tries = 0; defectControl && !(logDefect() <= allowed + Math.LN10); tries++) {
+      if (tries === 5) {
+        this.defectFailures++;
+        break;
+      }
+      step.shorten(0.8);
+    }
+    if (events?.find(step)) this.pending = { reason: "event" };
+    this.pending ??= kinks?.settle();
+    this.landing &&= step.end === planned;
+  }
+}
