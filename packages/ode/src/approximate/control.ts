@@ -2,7 +2,7 @@
 // Numerical Integration of ODEs by Means of High-Order Taylor Methods", sections 3.3 and 4.3; Abad,
 // Barrio, Blesa and Rodríguez, "Algorithm 924: TIDES", section 2.
 import { parseDecimal, roundToDigits } from "@enclose/core";
-import { NORMS, TIME } from "./engine.js";
+import { NORMS, RADIUS, TIME } from "./engine.js";
 import { checkPositive, checkWhole, refuse } from "./input.js";
 import type { Step } from "./step.js";
 import type { Constant, MethodOptions } from "./types.js";
@@ -112,7 +112,7 @@ export class Control {
   /** Sets `step.length` from the norms of the jet. */
   choose<T>(step: Step<T>): void {
     if (this.tides) this.tidesStep(step);
-    else this.jorbaZouStep(step);
+    else if (!this.fixedStep) this.jorbaZouStep(step);
     if (this.rule !== undefined) this.apply(this.rule, step);
     const most = this.maxStep / Math.abs(step.scale);
     if (step.length > most) step.length = most;
@@ -125,9 +125,13 @@ export class Control {
 
   private jorbaZouStep<T>(step: Step<T>): void {
     const { registers, order, reference } = step;
-    const last = Math.log(reference / registers[NORMS + 2 * order]) / order;
-    const before = Math.log(reference / registers[NORMS + 2 * order - 2]) / (order - 1);
-    let length = Math.exp(Math.min(before, last)) * this.fractions[order];
+    let radius = this.small === 1 ? registers[RADIUS] : 0;
+    if (radius === 0) {
+      const last = Math.log(reference / registers[NORMS + 2 * order]) / order;
+      const before = Math.log(reference / registers[NORMS + 2 * order - 2]) / (order - 1);
+      radius = Math.exp(Math.min(before, last));
+    }
+    let length = radius * this.fractions[order];
     if (this.limitsTerms) {
       // No term may exceed the state, or the sum would lose digits to cancellation.
       let power = 1;

@@ -14,8 +14,13 @@ export const TIME = 4;
 export const REMAINING = 6;
 /** Out: finite only if every coefficient of the states is. */
 export const CHECK = 8;
+/**
+ * Out, or 0 from an engine that leaves it to the control: the least `(max(1, norm₀) / normₖ)^(1/k)`
+ * over the last two orders `k`.
+ */
+export const RADIUS = 10;
 /** Out: the largest size of coefficient `k` among the states is at `NORMS + 2k`. */
-export const NORMS = 10;
+export const NORMS = 12;
 
 /** One trajectory's place in an engine. */
 export interface Lane<T> {

@@ -1,6 +1,6 @@
 import type { Control } from "./control.js";
 import { collapse, outOfDomain, StiffnessWatch, type Stop } from "./diagnosis.js";
-import { CHECK, NORMS, REMAINING, SCALE, STEP, TIME } from "./engine.js";
+import { CHECK, NORMS, RADIUS, REMAINING, SCALE, STEP, TIME } from "./engine.js";
 import type { Events, Kinks } from "./events.js";
 import { COMFORTABLE, estimatedRadius, rescaled, VANISHING } from "./scaling.js";
 import type { Step } from "./step.js";
@@ -159,6 +159,7 @@ export class Stepper<T> {
       return false;
     }
     registers[NORMS + 2 * order] = reference * Math.max(guess ** -order, VANISHING);
+    registers[RADIUS] = 0;
     this.blind = true;
     return true;
   }

@@ -3,7 +3,8 @@ import { CHECK, NORMS, REMAINING, STEP, TIME } from "../engine.js";
 import { bump, type Code, type Format, get, i32, isNative, plus } from "./code.js";
 import { CELL, GROUP, type Layout, register } from "./layout.js";
 import { LOOP_LOCALS, type Table, writeLooped } from "./looped.js";
-import { writeUnrolled } from "./unrolled.js";
+import { radiusText } from "./radius.js";
+import { isSmall, writeUnrolled } from "./unrolled.js";
 
 export interface KernelSource {
   readonly text: string;
@@ -84,11 +85,11 @@ function advanceText<V>(code: Code<V>, layout: Layout): string {
     (local $at i32) (local $series i32) (local $input i32) ${code.text()})`;
 }
 
-/** The module for a layout's program. An unrolled one, for doubles, ignores the order it is given. */
+/** The module for a layout's program. With `fixedOrder`, it must be run at the layout's full order. */
 export function kernelSource<T>(
   format: Format<T>,
   layout: Layout,
-  unrolled: boolean,
+  fixedOrder: boolean,
 ): KernelSource {
   const functions = new Map<Operation, number>();
   for (const { value, constant } of layout.program.rows) {
@@ -96,6 +97,8 @@ export function kernelSource<T>(
       functions.set(value.op, value.args.length);
     }
   }
+  const unrolled = fixedOrder && format.lanes === 2 && isSmall(layout.program, layout.capacity);
+  const radius = fixedOrder && layout.capacity > 2;
   const jet = format.code();
   let tables: Table[] = [];
   if (unrolled) writeUnrolled(jet as Code<string>, layout);
@@ -108,7 +111,8 @@ export function kernelSource<T>(
     ${unrolled ? "" : format.dotText(layout.zero)}
     ${measureText(format.code(), layout)}
     (func (export "expand") (param $order i32) ${LOOP_LOCALS} ${jet.text()}
-      (call $measure ${get("order")}))
+      (call $measure ${get("order")}) ${radius ? "(call $radius)" : ""})
+    ${radius ? radiusText(layout.capacity) : ""}
     ${advanceText(format.code(), layout)})`;
   return { text, tables, functions };
 }

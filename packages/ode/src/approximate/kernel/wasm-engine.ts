@@ -6,7 +6,6 @@ import { type Engine, type Lane, STEP } from "../engine.js";
 import type { Format } from "./code.js";
 import { CELL, Layout, register } from "./layout.js";
 import { kernelSource } from "./module.js";
-import { isSmall } from "./unrolled.js";
 
 interface Exports {
   readonly memory: WebAssembly.Memory;
@@ -124,8 +123,7 @@ export function wasmEngine<T>(
   fixedOrder: boolean,
 ): Engine<T> | undefined {
   const layout = new Layout(program, capacity);
-  const unrolled = fixedOrder && format.lanes === 2 && isSmall(program, capacity);
-  const { text, tables, functions } = kernelSource(format, layout, unrolled);
+  const { text, tables, functions } = kernelSource(format, layout, fixedOrder);
   let cells: Float64Array;
   const host = Object.fromEntries(
     [...functions.keys()].map((op) => [op, format.importOf(op, () => cells)]),
