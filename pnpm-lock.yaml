@@ -303,6 +303,9 @@ importers:
       '@enclose/interval-nearest':
         specifier: workspace:^
         version: link:../interval-nearest
+      '@enclose/verified-linear':
+        specifier: workspace:^
+        version: link:../verified-linear
       '@enclose/wasm':
         specifier: workspace:^
         version: link:../wasm

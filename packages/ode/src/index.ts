@@ -11,3 +11,16 @@ export type {
   Start,
 } from "./approximate/types.js";
 export { compileFlow, type Flow } from "./flow.js";
+export type {
+  AffineSet,
+  Enclosed,
+  EnclosedStep,
+  EncloseOptions,
+  EncloseResult,
+  FlowSet,
+  PoincareOptions,
+  PoincareResult,
+  Quantity,
+  Section,
+  SectionCrossing,
+} from "./validated/types.js";

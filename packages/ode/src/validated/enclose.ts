@@ -1,0 +1,66 @@
+import type { Ball } from "@enclose/ball";
+import { EncloseError, watchBudget } from "@enclose/core";
+import { lastStep } from "./enclosed-step.js";
+import type { Field } from "./field.js";
+import { readConstant, readRange } from "./quantities.js";
+import { effortOf, enclosedOf, type Obstacle, stoppedAt } from "./report.js";
+import { chooseSettings, refuse, type Settings } from "./settings.js";
+import { startStepper } from "./start.js";
+import type { Stepper } from "./stepper.js";
+import type { EncloseOptions, EncloseProgress, EncloseResult, ValidatedOptions } from "./types.js";
+
+/** Starts the clock, and returns a test of whether the budget allows no further step. */
+export function watchSteps(
+  stepper: Stepper,
+  options: ValidatedOptions,
+): () => Obstacle | undefined {
+  const watch = watchBudget(options);
+  const timed = options.timeLimit !== undefined || options.onProgress !== undefined;
+  const progress = (): EncloseProgress => {
+    const { centre, settings, jets, steps } = stepper;
+    const time = centre.registers.read(centre.start + jets.dimension);
+    return { t: settings.precision.balls.toNumber(time), steps };
+  };
+  return () => {
+    if (stepper.steps >= stepper.settings.maxSteps) return "step-limit";
+    if (options.signal?.aborted) return "stopped";
+    return timed ? watch.check(progress) : undefined;
+  };
+}
+
+function finalTime(
+  { model }: Field,
+  { precision: { balls } }: Settings,
+  to?: number | string,
+): Ball {
+  const { graph, horizon } = model;
+  if (to !== undefined) return readConstant(balls, "to", to);
+  if (horizon === undefined) {
+    throw new EncloseError("invalid-argument", "give the final time, as in { to: 10 }");
+  }
+  return readRange(balls, "the horizon", graph, { lo: horizon, hi: horizon });
+}
+
+export function encloseFlow(field: Field, options: EncloseOptions = {}): EncloseResult {
+  if (typeof options !== "object" || options === null) refuse("options", "an object", options);
+  const settings = chooseSettings(options, options.digits);
+  const target = finalTime(field, settings, options.to);
+  const stepper = startStepper(field, options, settings);
+  const { centre, jets } = stepper;
+  const { balls } = settings.precision;
+  centre.registers.write(centre.target, target);
+  const direction = balls.less(target, centre.registers.read(centre.start + jets.dimension))
+    ? -1
+    : 1;
+  const exhausted = watchSteps(stepper, options);
+  const { onStep } = options;
+  let obstacle: Obstacle | undefined;
+  do {
+    obstacle = exhausted() ?? stepper.prepare(direction, Infinity, true);
+    if (obstacle === undefined && !stepper.commit()) obstacle = "overflow";
+    if (obstacle === undefined && onStep) onStep(lastStep(stepper, field.states));
+  } while (obstacle === undefined && !stepper.arrives);
+  const enclosed = enclosedOf(stepper, field.states, options.jacobian);
+  if (obstacle !== undefined) return stoppedAt(stepper, obstacle, enclosed);
+  return { status: "verified", ...enclosed, ...effortOf(stepper) };
+}
