@@ -37,7 +37,10 @@ export function orient2d(
   // Stage A. Products of unlike sign cannot cancel, so |left + right| serves for the sum of their
   // sizes. If one of them underflowed, a determinant above 1e-300 has the sign of the other. After
   // an overflow the test fails.
-  if (Math.abs(det) > BOUND_A * Math.abs(left + right) + 1e-300) return signBeyond(det, 0);
+  if (Math.abs(det) > BOUND_A * Math.abs(left + right) + 1e-300) {
+    // One comparison and no branch: on scattered points a branch would be mispredicted.
+    return (2 * +(det > 0) - 1) as Sign;
+  }
   return laterStages(ax, ay, bx, by, cx, cy);
 }
 
