@@ -1,142 +1,156 @@
-// Tightest interval arithmetic, one interval to a vector. An interval is held as (−lo, hi), so both
-// lanes round up. An element that a kernel cannot vouch for is listed for the scalar code to redo.
+// Tightest interval arithmetic. Lower ends are negated, so that every lane rounds up. An element that
+// a kernel cannot vouch for is listed for the scalar code to redo.
 import { LEFT, LIST, RESULT, RIGHT } from "../src/bulk-layout.js";
-
-const get = (name: string): string => `(local.get $${name})`;
-const set = (name: string, value: string): string => `(local.set $${name} ${value})`;
-const op =
-  (name: string) =>
-  (...operands: string[]): string =>
-    `(${name} ${operands.join(" ")})`;
-const [add, sub, mul, lt, le, eq] = ["add", "sub", "mul", "lt", "le", "eq"].map((name) =>
-  op(`f64x2.${name}`),
-);
-const [and, or, xor, andNot] = ["and", "or", "xor", "andnot"].map((name) => op(`v128.${name}`));
-const [x, y, u, v, r, zero] = ["x", "y", "u", "v", "r", "zero"].map(get);
-const abs = (value: string): string => and(value, get("size"));
-const select = (mask: string, yes: string, no: string): string =>
-  `(v128.bitselect ${yes} ${no} ${mask})`;
-
-/** Picks 32-bit words from two vectors. */
-const words = (picks: number[], first: string, second: string = first): string =>
-  `(i8x16.shuffle ${picks.flatMap((w) => [4 * w, 4 * w + 1, 4 * w + 2, 4 * w + 3]).join(" ")} ${first} ${second})`;
-const swap = (value: string): string => words([2, 3, 0, 1], value);
-const lower = (value: string): string => words([0, 1, 0, 1], value);
-const upper = (value: string): string => words([2, 3, 2, 3], value);
+import {
+  add,
+  and,
+  data,
+  eq,
+  firsts,
+  get,
+  le,
+  lt,
+  max,
+  min,
+  mul,
+  or,
+  seconds,
+  select,
+  set,
+  sub,
+  swap,
+  xor,
+} from "./simd.js";
 
 /** Kept in memory: the engine would rebuild a literal vector at every use. */
-const constants: Record<string, [bigint, bigint]> = {
-  flip: [1n << 63n, 0n],
+const constants: Record<string, (number | bigint)[]> = {
+  flip: [-0, 0],
   size: [(1n << 63n) - 1n, (1n << 63n) - 1n],
   one: [1n, 1n],
   half: [1n << 26n, 1n << 26n],
   top: [-1n << 27n, -1n << 27n],
-  // Added to twice a high word, this moves the exponents −480…479 to the bottom of the signed range.
-  bias: [0x3c2000003c200000n, 0x3c2000003c200000n],
-  limit: [0xf7fffffff7ffffffn, 0xf7fffffff7ffffffn],
-  zero: [0n, 0n],
+  // Between these sizes no product or quotient below underflows or overflows.
+  small: [1e-144, 1e-144],
+  large: [1e144, 1e144],
+  tiny: [1e-300, 1e-300],
+  zero: [0, 0],
 };
 
-const bytes = (word: bigint): string =>
-  Array.from(
-    { length: 8 },
-    (_, i) =>
-      `\\${BigInt.asUintN(8, word >> BigInt(8 * i))
-        .toString(16)
-        .padStart(2, "0")}`,
-  ).join("");
+const locals = "x y u v r p q far farX farY nearX nearY mask aHi aLo bHi bLo".split(" ");
+const [x, y, u, v, r, p, q, far, farX, farY, nearX, nearY, mask, aHi, aLo, bHi, bLo] =
+  locals.map(get);
+const zero = get("zero");
+const abs = (value: string): string => and(value, get("size"));
+const load = (offset: number): string => `(v128.load offset=${offset} ${get("at")})`;
+const store = (offset: number, value: string): string =>
+  `(v128.store offset=${offset} ${get("at")} ${value})`;
+
+/** The double below a size. For zero that is NaN, which tests and `min` pass over. */
+const below = (value: string): string => `(i64x2.sub ${abs(value)} ${get("one")})`;
+
+/** Set where an end is neither zero nor of a safe size, as in an empty or unbounded interval. */
+const unsafe = (value: string): string =>
+  or(lt(below(value), get("small")), lt(get("large"), abs(value)));
 
 /**
- * Set where an end is neither zero nor of a size in [2^-480, 2^480). Inside that range no product
- * below underflows or overflows. Empty and unbounded intervals lie outside it.
+ * Two numbers that compare as a·b and c do, for c within three ulps of a·b. Scale a and b to 53-bit
+ * integers. a is cut and b is rounded at 2^27, so the four partial products are exact. The partial
+ * sums are multiples of 2^27 below 2^80, so they are exact too.
  */
-function outOfRange(first: string, second: string): string {
-  const high = `(local.tee $high (i32x4.add (local.tee $high ${words([1, 3, 5, 7], first, second)}) ${get("high")}))`;
-  return andNot(
-    `(i32x4.gt_s (i32x4.add ${high} ${get("bias")}) ${get("limit")})`,
-    `(i32x4.eq ${or(get("high"), words([0, 2, 4, 6], first, second))} ${zero})`,
-  );
-}
-
-/**
- * A number with the sign of a·b − c, for c within three ulps of a·b. Scale a and b to 53-bit
- * integers. a is cut and b is rounded at 2^27, so the four partial products are exact. The first
- * three partial sums are multiples of 2^27 below 2^80, so they are exact too.
- */
-function excess(a: string, b: string, c: string, fused: boolean): string {
-  if (fused) return `(f64x2.relaxed_madd ${a} ${b} (f64x2.neg ${c}))`;
-  const [aHi, aLo, bHi, bLo] = ["aHi", "aLo", "bHi", "bLo"].map(get);
-  return `(block (result v128)
+function sides(a: string, b: string, c: string, fused: boolean): [string, string] {
+  if (fused) return [zero, `(f64x2.relaxed_nmadd ${a} ${b} ${c})`];
+  const split = `
     ${set("aHi", and(a, get("top")))} ${set("aLo", sub(a, aHi))}
-    ${set("bHi", and(`(i64x2.add ${b} ${get("half")})`, get("top")))} ${set("bLo", sub(b, bHi))}
-    ${add(add(add(sub(mul(aHi, bHi), c), mul(aLo, bHi)), mul(aHi, bLo)), mul(aLo, bLo))})`;
+    ${set("bHi", and(`(i64x2.add ${b} ${get("half")})`, get("top")))} ${set("bLo", sub(b, bHi))}`;
+  const rest = sub(sub(sub(c, mul(aHi, bHi)), mul(aLo, bHi)), mul(aHi, bLo));
+  return [`(block (result v128) ${split} ${mul(aLo, bLo)})`, rest];
 }
 
 /** Moves r to the next double above it where the mask is set. There r is not zero. */
-const stepUp = (mask: string): string =>
-  set("r", `(i64x2.add ${r} ${and(mask, or(lt(r, zero), get("one")))})`);
+const stepUp = (where: string): string =>
+  set("r", `(i64x2.add ${r} ${and(where, or(lt(r, zero), get("one")))})`);
 
-/** A loop over the first `$end` bytes of the operands. It returns the bytes of its list. */
-function loop(name: string, body: string, redo: string): string {
-  const locals = [
-    ...Object.keys(constants),
-    ..."x y u v r a b p q mask high aHi aLo bHi bLo".split(" "),
-  ];
-  const load = (offset: number): string =>
-    xor(`(v128.load offset=${offset} ${get("at")})`, get("flip"));
-  return `(func (export "${name}") (param $end i32) (result i32)
-    (local $at i32) (local $listed i32) ${locals.map((local) => `(local $${local} v128)`).join(" ")}
-    ${Object.keys(constants)
-      .map((key, i) => set(key, `(v128.load (i32.const ${16 * i}))`))
-      .join(" ")}
+/** A loop over the first `$end` bytes, `count` intervals a turn. It returns the bytes of its list. */
+function loop(name: string, count: number, body: string, redo: string): string {
+  const names = Object.keys(constants);
+  const list = Array.from(
+    { length: count },
+    (_, i) => `
+    (i32.store offset=${LIST} ${get("listed")} (i32.add ${get("at")} (i32.const ${16 * i})))
+    ${set("listed", `(i32.add ${get("listed")} (i32.const 4))`)}`,
+  );
+  return `(func (export "${name}") (param $end i32) (result i32) (local $at i32) (local $listed i32)
+    ${[...names, ...locals].map((local) => `(local $${local} v128)`).join(" ")}
+    ${names.map((key, i) => set(key, `(v128.load (i32.const ${16 * i}))`)).join(" ")}
     (loop $next
-      ${set("x", load(LEFT))} ${set("y", load(RIGHT))}
       ${body}
-      (v128.store offset=${RESULT} ${get("at")} ${add(xor(r, get("flip")), zero)})
-      (i32.store offset=${LIST} ${get("listed")} ${get("at")})
-      ${set("listed", `(i32.add ${get("listed")} (i32.shl (v128.any_true ${redo}) (i32.const 2)))`)}
-      (br_if $next (i32.lt_u (local.tee $at (i32.add ${get("at")} (i32.const 16))) ${get("end")})))
+      (if (v128.any_true ${redo}) (then ${list.join("")}))
+      ${set("at", `(i32.add ${get("at")} (i32.const ${16 * count}))`)}
+      (br_if $next (i32.lt_u ${get("at")} ${get("end")})))
     ${get("listed")})`;
 }
 
-/** As `addUp` does it. Only the sum of an empty and an unbounded interval goes wrong, into NaN. */
-const sum = `${set("r", add(x, y))} ${stepUp(or(lt(sub(r, x), y), lt(sub(r, y), x)))}`;
-const isNotANumber = `(f64x2.ne ${r} ${r})`;
+/** A loop that makes r from x and y, each one interval as (−lo, hi). Adding zero turns −0 into 0. */
+function singly(name: string, body: string, redo: string): string {
+  const flipped = (value: string): string => xor(value, get("flip"));
+  const operands = set("x", flipped(load(LEFT))) + set("y", flipped(load(RIGHT)));
+  return loop(name, 1, operands + body + store(RESULT, add(flipped(r), zero)), redo);
+}
+
+/**
+ * Two products a turn. Each operand is mirrored, if need be, so that its upper end `far` is the larger
+ * in size; `near` is minus its lower end. The upper end of the product is then farX·farY. Minus the
+ * lower end is the greater of nearX·farY and farX·nearY if one is positive, and else nearX·|nearY|.
+ * A tie between the rounded candidates is redone.
+ */
+function multiply(roundsDown: (a: string, b: string, c: string) => string): string {
+  const mirror = (offset: number, farName: string, nearName: string): string => `
+    ${set("x", load(offset))} ${set("y", load(offset + 16))}
+    ${set("u", sub(zero, firsts(x, y)))} ${set("v", seconds(x, y))}
+    ${set(farName, max(u, v))} ${set(nearName, min(u, v))}`;
+  const body = `
+    ${mirror(LEFT, "farX", "nearX")} ${set("mask", lt(v, u))}
+    ${mirror(RIGHT, "farY", "nearY")} ${set("mask", xor(mask, lt(v, u)))}
+    ${set("far", mul(farX, farY))} ${set("far", `(i64x2.sub ${far} ${roundsDown(farX, farY, far)})`)}
+    ${set("p", mul(nearX, farY))} ${set("q", max(mul(farX, nearY), get("tiny")))}
+    ${set("u", select(lt(max(p, get("tiny")), q), farX, nearX))}
+    ${set("v", select(lt(q, p), farY, abs(nearY)))}
+    ${set("r", mul(u, v))} ${stepUp(roundsDown(u, v, r))}
+    ${set("mask", and(mask, xor(r, far)))}
+    ${set("x", sub(zero, xor(r, mask)))} ${set("y", add(xor(far, mask), zero))}
+    ${store(RESULT, firsts(x, y))} ${store(RESULT + 16, seconds(x, y))}`;
+  const least = min(min(min(farX, farY), below(nearX)), below(nearY));
+  const outside = or(lt(least, get("small")), lt(get("large"), max(farX, farY)));
+  return loop("mul", 2, body, or(outside, eq(p, q)));
+}
 
 function build(fused: boolean): string {
-  const [a, b, p, q, mask] = ["a", "b", "p", "q", "mask"].map(get);
-  const product = `${set("r", mul(u, v))} ${stepUp(lt(zero, excess(u, v, r, fused)))}`;
-  // With x = (a, b), a lane is |v|·a or |v|·b, where v is a lane of y if x ≥ 0, and the other lane if
-  // x ≤ 0. If x holds zero, the larger product decides, and a tie of rounded products is redone.
-  const multiply = `
-    ${set("a", lower(x))} ${set("b", upper(x))}
-    ${set("p", mul(a, swap(y)))} ${set("q", mul(b, y))}
-    ${set("mask", andNot(lt(zero, a), and(lt(zero, b), le(p, q))))}
-    ${set("v", select(mask, swap(y), y))}
-    ${set("u", select(xor(mask, lt(v, zero)), a, b))} ${set("v", abs(v))}
-    ${product}`;
-  const tie = and(and(lt(zero, a), lt(zero, b)), eq(p, q));
+  const exceeds = (a: string, b: string, c: string): string =>
+    `(f64x2.gt ${sides(a, b, c, fused).join(" ")})`;
+  const fallsShort = (a: string, b: string, c: string): string => lt(...sides(a, b, c, fused));
+  // As `addUp` does it. Only the sum of an empty and an unbounded interval goes wrong, into NaN.
+  const sum = set("r", add(x, y)) + stepUp(or(lt(sub(r, x), y), lt(sub(r, y), x)));
+  const isNotANumber = `(f64x2.ne ${r} ${r})`;
   // A negative divisor mirrors both operands. A positive lane is divided by the end nearer to zero.
   const divide = `
-    ${set("mask", lt(upper(y), zero))}
+    ${set("mask", lt(seconds(y), zero))}
     ${set("u", select(mask, swap(x), x))} ${set("p", select(mask, swap(y), y))}
-    ${set("v", abs(select(lt(u, zero), upper(p), lower(p))))}
-    ${set("r", `(f64x2.div ${u} ${v})`)} ${stepUp(lt(excess(r, v, u, fused), zero))}`;
-  // u is |x|: the lesser of the lanes and zero, then the greater of the lanes.
+    ${set("v", abs(select(lt(u, zero), seconds(p), firsts(p))))}
+    ${set("r", `(f64x2.div ${u} ${v})`)} ${stepUp(fallsShort(r, v, u))}`;
+  // u is |x|: the least of the lanes and zero, then the greater of the lanes.
   const square = `
-    ${set("u", words([0, 1, 6, 7], `(f64x2.pmin (f64x2.pmin ${x} ${swap(x)}) ${zero})`, `(f64x2.pmax ${x} ${swap(x)})`))}
-    ${set("v", abs(u))} ${product}`;
+    ${set("u", firsts(min(min(x, swap(x)), zero), max(x, swap(x))))} ${set("v", abs(u))}
+    ${set("r", mul(u, v))} ${stepUp(exceeds(u, v, r))}`;
   const root = `
     ${set("v", `(f64x2.sqrt ${abs(x)})`)} ${set("r", xor(v, get("flip")))}
-    ${stepUp(lt(excess(r, v, x, fused), zero))}`;
-  return `(module (memory (export "memory") 1)
-    (data (i32.const 0) "${Object.values(constants).flat().map(bytes).join("")}")
-    ${loop("add", sum, isNotANumber)}
-    ${loop("sub", `${set("y", swap(y))} ${sum}`, isNotANumber)}
-    ${loop("mul", multiply, or(outOfRange(x, y), tie))}
-    ${loop("div", divide, or(outOfRange(x, y), le(zero, lower(p))))}
-    ${loop("sqr", square, outOfRange(x, x))}
-    ${loop("sqrt", root, or(outOfRange(x, x), lt(zero, lower(x))))})`;
+    ${stepUp(fallsShort(r, v, x))}`;
+  return `(module (memory (export "memory") 1) ${data(Object.values(constants).flat())}
+    ${singly("add", sum, isNotANumber)}
+    ${singly("sub", set("y", swap(y)) + sum, isNotANumber)}
+    ${multiply(exceeds)}
+    ${singly("div", divide, or(or(unsafe(x), unsafe(y)), le(zero, firsts(p))))}
+    ${singly("sqr", square, unsafe(x))}
+    ${singly("sqrt", root, or(unsafe(x), lt(zero, firsts(x))))})`;
 }
 
 export const bulkPlain: string = build(false);

@@ -1,5 +1,7 @@
 // The operations without objects, for inner loops and generated code. Each takes a Float64Array,
 // an offset and the ends of its operands, and writes the result's ends at `at` and `at + 1`.
+// Operands must be intervals, with the empty set as (Infinity, -Infinity); that is not checked.
+// A zero end may have either sign.
 export {
   absInto,
   addInto,

@@ -1,9 +1,9 @@
 // Step functions. None decreases, so the images of the ends are the tightest result.
 import { isEmpty } from "./relations.js";
-import { between, empty, type Interval } from "./value.js";
+import { checked, empty, type Interval } from "./value.js";
 
 function stepwise(x: Interval, step: (a: number) => number): Interval {
-  return isEmpty(x) ? empty() : between(step(x.lo), step(x.hi));
+  return isEmpty(x) ? empty() : checked(step(x.lo), step(x.hi), x, x);
 }
 
 /** The hull of the signs −1, 0 and 1 of the members of x. */

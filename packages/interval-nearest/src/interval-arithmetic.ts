@@ -1,6 +1,6 @@
 import type { EnclosingArithmetic } from "@enclose/core";
 import { abs, add, div, max, min, mul, neg, sqr, sqrt, sub } from "./arithmetic.js";
-import { fromRational, interval } from "./construct.js";
+import { fromRational } from "./construct.js";
 import {
   acos,
   acosh,
@@ -24,7 +24,13 @@ import {
 } from "./elementary.js";
 import { sign } from "./integer.js";
 import { mid } from "./numeric.js";
-import { type Interval, pi } from "./value.js";
+import { between, empty, entire, type Interval, pi } from "./value.js";
+
+/** An arithmetic does not throw: an overflowed or undefined value could be anything. */
+function fromEnds(lo: number, hi: number): Interval {
+  if (lo > hi) return empty();
+  return lo < Infinity && hi > -Infinity ? between(lo, hi) : entire();
+}
 
 /**
  * Intervals as a number type for generic algorithms. As everywhere in IEEE 1788, a function is
@@ -32,9 +38,9 @@ import { type Interval, pi } from "./value.js";
  */
 export const intervalArithmetic: EnclosingArithmetic<Interval> = {
   bits: 53,
-  fromNumber: (x) => interval(x),
+  fromNumber: (x) => fromEnds(x, x),
   fromRational,
-  fromBounds: (bounds) => interval(bounds),
+  fromBounds: ({ lo, hi }) => fromEnds(lo, hi),
   bounds: (x) => x,
   toNumber: mid,
   pi,

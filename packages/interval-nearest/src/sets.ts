@@ -1,18 +1,16 @@
 import { subDown, subUp, twoSumFull } from "@enclose/eft";
 import { neg } from "./arithmetic.js";
 import { isCommonInterval, isEmpty } from "./relations.js";
-import { between, empty, entire, type Interval } from "./value.js";
+import { between, checked, empty, entire, type Interval } from "./value.js";
 
 /** The members common to x and y. */
 export function intersection(x: Interval, y: Interval): Interval {
-  const lo = Math.max(x.lo, y.lo);
-  const hi = Math.min(x.hi, y.hi);
-  return lo <= hi ? between(lo, hi) : empty();
+  return checked(Math.max(x.lo, y.lo), Math.min(x.hi, y.hi), x, y);
 }
 
 /** The smallest interval that contains x and y. */
 export function convexHull(x: Interval, y: Interval): Interval {
-  return between(Math.min(x.lo, y.lo), Math.max(x.hi, y.hi));
+  return checked(Math.min(x.lo, y.lo), Math.max(x.hi, y.hi), x, y);
 }
 
 /** Whether x is narrower than y, decided exactly. Both are bounded and not empty. */

@@ -86,3 +86,35 @@ test("decimal output is rounded outward", () => {
     }),
   );
 });
+
+test("a plain number or NaN is refused, and never passes for the empty set", () => {
+  const one = I.interval(1);
+  const unary = "neg abs sqr sqrt floor exp log sin tan acos cosh atanh cbrt sqrRev tanRev".split(
+    " ",
+  );
+  const binary =
+    "add sub mul div min max pow atan2 intersection convexHull mulRev sinRev powRev1 powRev2".split(
+      " ",
+    );
+  for (const bad of [2, "2", { lo: Number.NaN, hi: Number.NaN }]) {
+    const calls = [
+      ...unary.map((name) => () => I[name](bad)),
+      ...binary.flatMap((name) => [() => I[name](one, bad), () => I[name](bad, one)]),
+      () => I.fma(one, one, bad),
+      () => I.pown(bad, 3),
+    ];
+    for (const call of calls) expect(call).toThrow(/is not an interval/);
+  }
+});
+
+test("as an arithmetic it does not throw", () => {
+  const { fromNumber, fromBounds, fromRational, toNumber } = I.intervalArithmetic;
+  expect([Number.NaN, Infinity, 2].map(fromNumber)).toEqual([
+    I.entire(),
+    I.entire(),
+    I.interval(2),
+  ]);
+  expect(fromBounds({ lo: 1, hi: 0 })).toEqual(I.empty());
+  expect(fromRational({ num: 1n, den: 10n })).toEqual(I.interval("0.1"));
+  expect(toNumber(I.empty())).toBeNaN();
+});

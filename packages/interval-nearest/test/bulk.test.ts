@@ -8,7 +8,7 @@ import * as I from "../src/index.js";
 import { boundedPair, spanning } from "./generators.js";
 
 const random = seededRandom(3);
-const ends = [-Infinity, -3, -0.1, 0, 5e-324, 2 ** -481, 2 ** -480, 0.1, 3, 2 ** 480, Infinity];
+const ends = [-Infinity, -3, -0.1, 0, 5e-324, 1e-160, 2e-144, 0.1, 3, 1e144, Infinity];
 const special = ends.flatMap((lo) => ends.filter((hi) => lo < hi).map((hi) => ({ lo, hi })));
 special.push(I.empty(), I.interval(0), I.interval(-3));
 const ordinary = () => {

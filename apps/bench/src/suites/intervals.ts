@@ -1,7 +1,10 @@
+import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
 import * as I from "@enclose/interval-nearest";
 import * as bulk from "@enclose/interval-nearest/bulk";
 import * as ends from "@enclose/interval-nearest/endpoints";
 import { seededRandom } from "@enclose/oracle";
+import { buildSync } from "esbuild";
 import peer from "interval-arithmetic";
 import { type Run, type Suite, time } from "../harness.js";
 
@@ -135,8 +138,33 @@ function endpointRows(run: Run): void {
   }
 }
 
+function bundleRow(run: Run): void {
+  const contents = 'export { interval, add, mul } from "@enclose/interval-nearest";';
+  const { outputFiles } = buildSync({
+    stdin: { contents, resolveDir: fileURLToPath(new URL(".", import.meta.url)) },
+    // The same files as this process runs: the sources, or the build.
+    conditions: import.meta.resolve("@enclose/interval-nearest").endsWith(".ts")
+      ? ["@enclose/source"]
+      : [],
+    bundle: true,
+    minify: true,
+    format: "esm",
+    write: false,
+  });
+  const ours = gzipSync(outputFiles[0].contents).length;
+  run.report({
+    name: "interval, add and mul, bundled and gzipped",
+    unit: "bytes",
+    ours,
+    peer: "budget",
+    theirs: 5000,
+    goal: 1,
+  });
+}
+
 export const suite: Suite = (run) => {
   objectRows(run);
   bulkRows(run);
   endpointRows(run);
+  bundleRow(run);
 };

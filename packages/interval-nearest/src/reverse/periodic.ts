@@ -1,6 +1,7 @@
 // The solutions of sin, cos or tan in c form one piece in each half turn: a multiple of π, plus or
 // minus the inverse function of c. The least solution in x is found by walking up the pieces; the
 // greatest is the least of the mirrored problem.
+import { pos } from "../arithmetic.js";
 import { cos, sin, tan } from "../elementary.js";
 import { acosPoint, asinPoint, atanPoint } from "../points/arc.js";
 import { applySign, bound, type PointFunction, setBound, settle } from "../points/bound.js";
@@ -79,19 +80,19 @@ function missesFarOut(f: (x: Interval) => Interval, c: Interval, x: Interval): b
 /** The hull of the members of x whose sine lies in c. Each end is the tightest or the next double. */
 export function sinRev(c: Interval, x: Interval = entire()): Interval {
   const values = intersection(c, between(-1, 1));
-  if (isEmpty(values) || isEmpty(x) || missesFarOut(sin, c, x)) return empty();
+  if (isEmpty(values) || isEmpty(pos(x)) || missesFarOut(sin, c, x)) return empty();
   return solutions("sin", angleOf(asinPoint, values.lo), angleOf(asinPoint, values.hi), x);
 }
 
 /** The hull of the members of x whose cosine lies in c. Each end is the tightest or the next double. */
 export function cosRev(c: Interval, x: Interval = entire()): Interval {
   const values = intersection(c, between(-1, 1));
-  if (isEmpty(values) || isEmpty(x) || missesFarOut(cos, c, x)) return empty();
+  if (isEmpty(values) || isEmpty(pos(x)) || missesFarOut(cos, c, x)) return empty();
   return solutions("cos", angleOf(acosPoint, values.hi), angleOf(acosPoint, values.lo), x);
 }
 
 /** The hull of the members of x whose tangent lies in c. Each end is the tightest or the next double. */
 export function tanRev(c: Interval, x: Interval = entire()): Interval {
-  if (isEmpty(c) || isEmpty(x) || missesFarOut(tan, c, x)) return empty();
+  if (isEmpty(pos(c)) || isEmpty(pos(x)) || missesFarOut(tan, c, x)) return empty();
   return solutions("tan", angleOf(atanPoint, c.lo), angleOf(atanPoint, c.hi), x);
 }

@@ -1,5 +1,6 @@
 // x^y = c is y·ln x = ln c, a product. So while the divisor keeps its sign, the solutions form one
 // piece, whose ends are the values or limits at the corners.
+import { pos } from "../arithmetic.js";
 import { pow } from "../elementary.js";
 import { bound, setBound } from "../points/bound.js";
 import { exponentPoint, rootPoint } from "../points/power.js";
@@ -34,7 +35,7 @@ function hullOfClipped(
  * tightest or the next double.
  */
 export function powRev1(b: Interval, c: Interval, x: Interval = entire()): Interval {
-  if (isEmpty(b) || !(c.hi >= 0)) return empty();
+  if (isEmpty(pos(b)) || pos(c).hi < 0) return empty();
   const pieces: Interval[] = [];
   if (c.lo <= 0 && b.hi > 0) pieces.push(between(0, 0));
   if (isMember(0, b) && isMember(1, c)) pieces.push(between(0, Infinity));
@@ -61,7 +62,7 @@ function exponentOrLimit(a: number, c: number, side: number): void {
  * tightest or the next double.
  */
 export function powRev2(a: Interval, c: Interval, y: Interval = entire()): Interval {
-  if (!(a.hi >= 0 && c.hi >= 0)) return empty();
+  if (pos(a).hi < 0 || pos(c).hi < 0) return empty();
   if (isMember(1, a) && isMember(1, c)) return y;
   const pieces: Interval[] = [];
   if (a.lo <= 0 && c.lo <= 0) pieces.push(between(0, Infinity));
