@@ -31,7 +31,9 @@ export type Suite = (run: Run) => void | Promise<void>;
 /** The plain summing loop. */
 export function plainSum(values: Float64Array): number {
   let total = 0;
-  for (let i = 0; i < values.length; i++) total += values[i];
+  // With the length read in the test, Node 24 runs this loop six times slower.
+  const n = values.length | 0;
+  for (let i = 0; i < n; i++) total += values[i];
   return total;
 }
 
