@@ -28,6 +28,9 @@ const MAX_EXPONENT = 2 ** 31 - 1;
 const SHORT_BITS = 256;
 const LONG_BITS_ALLOWANCE = 1e7;
 
+/** The total length of the constants, too long to fold, that a graph may be given. */
+const MAX_CONSTANT_BITS = 1e8;
+
 const PARTIAL = /^(div|pow|atan2|sqrt|log|log1p|tan|asin|acos|acosh|atanh|dabs|dsign)$/;
 const COMMUTATIVE = /^(add|mul|min|max)$/;
 
@@ -43,6 +46,9 @@ export class GraphBuilder implements Graph {
   private readonly ids = new Map<string, NodeId>();
   /** Whether each node has one value at every input, so that it may be dropped. */
   private readonly total: boolean[] = [];
+  /** About how long each constant is, unless it is short. */
+  private readonly bits = new Map<NodeId, number>();
+  private constantBits = 0;
   private allowance = LONG_BITS_ALLOWANCE;
 
   /** `inputs` fixes the order of the first inputs. */
@@ -94,7 +100,7 @@ export class GraphBuilder implements Graph {
 
   unary(op: UnaryOp, a: NodeId): NodeId {
     const node = this.nodes[a];
-    if (node.op === "const" && (op === "neg" || this.mayFold(bitsOf(node.value)))) {
+    if (node.op === "const" && (op === "neg" || this.mayFold(this.lengthOf(a)))) {
       const value = foldUnary(op, node.value);
       if (value) return this.reduced(value);
     }
@@ -106,7 +112,7 @@ export class GraphBuilder implements Graph {
   /** `pow` with a constant whole exponent becomes an integer power, defined for negative bases too. */
   binary(op: BinaryOp, a: NodeId, b: NodeId): NodeId {
     const [x, y] = [this.rational(a), this.rational(b)];
-    if (x && y && this.mayFold(bitsOf(x) + bitsOf(y))) {
+    if (x && y && this.mayFold(this.lengthOf(a) + this.lengthOf(b))) {
       const value = foldBinary(op, x, y);
       if (value) return this.reduced(value);
     }
@@ -127,7 +133,7 @@ export class GraphBuilder implements Graph {
     if (n === 1) return a;
     if (n === 2) return this.unary("sqr", a);
     const x = this.rational(a);
-    const value = x && foldPower(x, n);
+    const value = x && this.lengthOf(a) <= MAX_FOLDED_BITS ? foldPower(x, n) : undefined;
     if (value && this.mayFold(bitsOf(value))) return this.reduced(value);
     return this.verbatim({ op: "pown", a, n });
   }
@@ -225,7 +231,22 @@ export class GraphBuilder implements Graph {
 
   private reduced(value: Rational): NodeId {
     const key = `#${value.num.toString(32)}/${value.den.toString(32)}`;
-    return this.intern(key, { op: "const", value });
+    const id = this.intern(key, { op: "const", value });
+    const bits = 5 * key.length;
+    if (bits <= SHORT_BITS) return id;
+    this.bits.set(id, bits);
+    if (bits > MAX_FOLDED_BITS) this.constantBits += bits;
+    if (this.constantBits > MAX_CONSTANT_BITS) {
+      throw new EncloseError(
+        "limit-exceeded",
+        `the constants take more than ${MAX_CONSTANT_BITS} bits`,
+      );
+    }
+    return id;
+  }
+
+  private lengthOf(constant: NodeId): number {
+    return this.bits.get(constant) ?? 0;
   }
 
   private isTotal(node: Node): boolean {

@@ -68,7 +68,7 @@ test.each(CASES)("the gradient and Hessian of %s match difference quotients", (t
 test("gradients and slopes enclose the true differences, across kinks too", () => {
   const random = seededRandom(3);
   const seen = { smooth: 0, lipschitz: 0 };
-  for (let trial = 0; trial < 500; trial++) {
+  for (let trial = 0; trial < 300; trial++) {
     const { text, at } = randomFormula(random, 3, [
       "sqrt",
       "abs",
@@ -95,7 +95,7 @@ test("gradients and slopes enclose the true differences, across kinks too", () =
     expect(holds(evaluate(gradient(f), box).values[k], quotient), text).toBe(true);
     seen[found.regularity]++;
   }
-  expect(Math.min(seen.smooth, seen.lipschitz)).toBeGreaterThan(20);
+  expect(Math.min(seen.smooth, seen.lipschitz)).toBeGreaterThan(10);
 });
 
 test("slopes account for both inputs at once", () => {

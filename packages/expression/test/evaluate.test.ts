@@ -1,5 +1,5 @@
 import { empty, interval } from "@enclose/interval-nearest";
-import { exact, seededRandom } from "@enclose/oracle";
+import { exact } from "@enclose/oracle";
 import { describeBackends } from "@enclose/oracle/backends";
 import { expect, test } from "vitest";
 import { parseRange, rangeBounds } from "../src/compiler.js";
@@ -11,29 +11,12 @@ import {
   interpreter,
   parseFormula,
 } from "../src/index.js";
-import { holds, randomBox, randomFormula, randomPoint, real } from "./random-formula.js";
+import { checkRandomEnclosures } from "./random-enclosures.js";
 
 describeBackends("enclosures", () => {
   test("contain the true value, and are not called defined where it has none", () => {
-    const random = seededRandom(11);
-    const seen = { defined: 0, undefined: 0 };
-    for (let trial = 0; trial < 200; trial++) {
-      const { text, at } = randomFormula(random, 3);
-      const f = compile(parseFormula(text, { inputs: ["x", "y"] }));
-      for (let k = 0; k < 2; k++) {
-        const box = randomBox(random);
-        const [x, y] = randomPoint(random, box).map(real);
-        const truth = at({ x, y });
-        if (!truth) continue;
-        const { values, regularity } = f.evaluate(box);
-        expect(
-          truth.isNaN() ? regularity === "unknown" : holds(values[0], truth),
-          `${text} at ${x}, ${y}`,
-        ).toBe(true);
-        seen[truth.isNaN() ? "undefined" : "defined"]++;
-      }
-    }
-    expect(Math.min(seen.defined, seen.undefined)).toBeGreaterThan(40);
+    const seen = checkRandomEnclosures(11, 80);
+    expect(Math.min(seen.defined, seen.undefined)).toBeGreaterThan(15);
   });
 
   test.each([

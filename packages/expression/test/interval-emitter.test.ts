@@ -195,4 +195,8 @@ test("functions of one kernel share its memory", () => {
   const { memory, functions } = writer.instantiate();
   expect(functions.map((run) => run())).toEqual([0, 0]);
   expect([memory[2 * slot], memory[2 * slot + 1]]).toEqual([998, 1999]);
+  const earlier = e.load(slot);
+  writer.endFunction();
+  e.store(slot, earlier);
+  expect(() => writer.endFunction()).toThrow(/earlier function/);
 });

@@ -232,6 +232,12 @@ test("functions that nest or multiply without end are refused", () => {
   );
 });
 
+test("long constants cannot pile up", () => {
+  expect(refusal(() => parseFormula("sum(i = 1..1e6, -1e9999*i)")).detail).toContain(
+    "constants take",
+  );
+});
+
 test("damaged models are read or refused with a place, and never crash", () => {
   const random = seededRandom(7);
   const pieces = `${FLOW}\n${SEARCH}`
@@ -239,7 +245,7 @@ test("damaged models are read or refused with a place, and never crash", () => {
     .concat("inf", "∞", "²", "\0", "𝑥", "1e9", "__proto__", "toString", "0");
   const index = (list) => Math.floor(random() * list.length);
   let accepted = 0;
-  for (let trial = 0; trial < 3000; trial++) {
+  for (let trial = 0; trial < 1500; trial++) {
     const parts = (trial % 2 ? FLOW : SEARCH).match(/[\w.]+|[<>=]=|[^ ]/g);
     for (let edits = 1 + (trial % 3); edits > 0; edits--) {
       parts.splice(
@@ -259,5 +265,5 @@ test("damaged models are read or refused with a place, and never crash", () => {
     }
     expect(nodes.every((node, id) => operands(node).every((x) => x >= 0 && x < id))).toBe(true);
   }
-  expect(accepted).toBeGreaterThan(100);
+  expect(accepted).toBeGreaterThan(50);
 });

@@ -52,8 +52,11 @@ export const suite: Suite = (run) => {
       let total = Peer.ZERO;
       for (let j = 0; j < 10; j++) {
         let squares = c[j];
-        for (let i = 0; i < 4; i++)
-          squares = Peer.add(squares, Peer.pow(Peer.sub(x[i], a[i][j]), 2));
+        for (let i = 0; i < 4; i++) {
+          // A product is the peer's quicker way to square.
+          const d = Peer.sub(x[i], a[i][j]);
+          squares = Peer.add(squares, Peer.mul(d, d));
+        }
         total = Peer.sub(total, Peer.div(Peer.ONE, squares));
       }
       results[2 * k] = total.lo;

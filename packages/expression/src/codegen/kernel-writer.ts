@@ -1,3 +1,4 @@
+import { EncloseError } from "@enclose/core";
 import { backend } from "@enclose/wasm";
 import { assembleInstructions, Bytes, functionBody, moduleBytes, OPCODE } from "./binary.js";
 
@@ -45,6 +46,10 @@ type Step = { readonly operands: readonly Vector[]; readonly results: readonly V
   | { readonly store: number }
 );
 
+/** A map takes −0 for 0. */
+type Key = number | "-0";
+const keyOf = (x: number): Key => (Object.is(x, -0) ? "-0" : x);
+
 const assembled = /* @__PURE__ */ new Map<string, Uint8Array>();
 
 /** Writes straight-line WebAssembly SIMD of any length, from steps given as text. */
@@ -53,11 +58,13 @@ export class KernelWriter {
   private readonly functions: Step[][] = [];
   private steps: Step[] = [];
   private readonly hosts = new Map<string, Host>();
-  private readonly constants = new Map<string, { vector: Vector; lanes: readonly number[] }>();
+  private readonly constants = new Map<Key, Map<Key, Vector>>();
+  private readonly contents: [slot: number, first: number, second: number][] = [];
   /** The slot of each vector that lives in memory: the constants, and what passes between parts. */
   private readonly homes = new Map<Vector, number>();
   private slotCount = OPERANDS.length;
   private vectorCount = 0;
+  private firstVector = 0;
 
   /** Sets aside slots of memory, and gives the number of the first. */
   reserve(count: number): number {
@@ -66,12 +73,13 @@ export class KernelWriter {
   }
 
   constant(first: number, second: number = first): Vector {
-    const key = `${first} ${second} ${1 / first < 0} ${1 / second < 0}`;
-    const known = this.constants.get(key);
-    if (known) return known.vector;
-    const vector = this.fresh();
-    this.constants.set(key, { vector, lanes: [first, second] });
-    this.homes.set(vector, this.reserve(1));
+    const seconds = this.constants.get(keyOf(first)) ?? new Map<Key, Vector>();
+    const known = seconds.get(keyOf(second));
+    if (known !== undefined) return known;
+    const [vector, slot] = [this.fresh(), this.reserve(1)];
+    this.constants.set(keyOf(first), seconds.set(keyOf(second), vector));
+    this.homes.set(vector, slot);
+    this.contents.push([slot, first, second]);
     return vector;
   }
 
@@ -110,6 +118,11 @@ export class KernelWriter {
 
   /** Ends the function being written, and gives its position in the kernel. */
   endFunction(): number {
+    const stray = (x: Vector): boolean => x < this.firstVector && !this.homes.has(x);
+    if (this.steps.some(({ operands }) => operands.some(stray))) {
+      throw new EncloseError("invalid-argument", "a step reads a vector of an earlier function");
+    }
+    this.firstVector = this.vectorCount;
     this.functions.push(this.steps);
     this.steps = [];
     return this.functions.length - 1;
@@ -133,9 +146,7 @@ export class KernelWriter {
     const space = allocate(16 * this.slotCount);
     if (!space) return undefined;
     const memory = new Float64Array(space.buffer, 0, 2 * this.slotCount);
-    for (const { vector, lanes } of this.constants.values()) {
-      memory.set(lanes, 2 * (this.homes.get(vector) as number));
-    }
+    for (const [slot, ...lanes] of this.contents) memory.set(lanes, 2 * slot);
     const calls = Array.from(this.hosts.values(), (host) => host.bind(undefined, memory));
     const module = new WebAssembly.Module(moduleBytes(calls.length, bodies, entries));
     const host = { ...Object.fromEntries(calls.entries()), memory: space };
@@ -150,16 +161,14 @@ export class KernelWriter {
   /** Cuts a function into parts, and finds a slot for each vector that a later part reads. */
   private cut(steps: readonly Step[]): Step[][] {
     const parts: Step[][] = [];
-    const partOf = new Map<Vector, Step[]>();
     for (let first = 0; first < steps.length; first += STEPS_PER_PART) {
       const part = steps.slice(first, first + STEPS_PER_PART);
+      const own = new Set<Vector>();
       for (const { operands, results } of part) {
         for (const x of operands) {
-          if (this.homes.has(x) || partOf.get(x) === part) continue;
-          if (!partOf.has(x)) throw new Error("a step reads a vector of another function");
-          this.homes.set(x, this.reserve(1));
+          if (!(own.has(x) || this.homes.has(x))) this.homes.set(x, this.reserve(1));
         }
-        for (const x of results) partOf.set(x, part);
+        for (const x of results) own.add(x);
       }
       parts.push(part);
     }

@@ -11,26 +11,17 @@ import type {
   State,
   Variable,
 } from "../model.js";
+import { Declarations, derivativeIn } from "./declarations.js";
 import type { Reference, Syntax } from "./expression-parser.js";
-import { elementName, isTime, type Locals, placed, Scope } from "./scope.js";
-import {
-  type Declaration,
-  type Definition,
-  KEYWORDS,
-  type RangeSyntax,
-  type Relation,
-  type Statement,
-  type Target,
+import { elementName, isTime, type Locals, placed, type Scope } from "./scope.js";
+import type {
+  Declaration,
+  Definition,
+  RangeSyntax,
+  Relation,
+  Statement,
 } from "./statement-parser.js";
 import { fail, type Token } from "./tokens.js";
-
-/** The left side, if the statement has the form `x' = …` or `x'(t) = …`. */
-function derivativeIn(statement: Statement): Reference | undefined {
-  if (statement.kind !== "relation") return undefined;
-  const { left, links } = statement;
-  if (left.kind !== "reference" || left.primes === 0 || links.length !== 1) return undefined;
-  return links[0][0].text === "=" && (!left.call || isTime(left.call[0])) ? left : undefined;
-}
 
 /** Reads a range whose ends may be `-inf` and `inf`. */
 export function lowerRange(scope: Scope, [from, to]: RangeSyntax, locals: Locals): Range {
@@ -56,40 +47,41 @@ export function lowerRange(scope: Scope, [from, to]: RangeSyntax, locals: Locals
  * So equations may stand in any order, and a definition needs only earlier ones of its own kind.
  */
 export class ModelReader {
-  private readonly scope = new Scope((name, use) => this.missing(name, use));
-  private readonly lines = new Map<string, number>();
-  private readonly definitions: Named[] = [];
+  private readonly names: Declarations;
+  private readonly scope: Scope;
+  private readonly states: Map<string, State>;
   private readonly parameters: Parameter[] = [];
   private readonly variables: Variable[] = [];
   private readonly controls: Control[] = [];
-  private readonly states = new Map<string, State>();
   private readonly constraints: Constraint[] = [];
   private readonly pathConstraints: Constraint[] = [];
   private readonly next = new Map<string, Named>();
-  private readonly unknowns = new Set<string>();
   /** Nodes that must not depend on any input, and those that must not change with time. */
   private readonly constants: [NodeId | undefined, Token][] = [];
   private readonly initials: [NodeId | undefined, Token][] = [];
-  private time?: string;
   private start?: NodeId;
   private horizon?: NodeId;
   private objective?: Objective;
 
-  constructor(private readonly statements: readonly Statement[]) {}
+  constructor(private readonly statements: readonly Statement[]) {
+    this.names = new Declarations(statements);
+    this.scope = this.names.scope;
+    this.states = this.names.states;
+  }
 
   read(): Model {
-    this.pass(
-      (s) => s.kind === "const" || (s.kind === "let" && s.formals !== undefined),
-      this.define,
+    const [define, declare] = [this.names.define, this.names.declare].map((f) =>
+      f.bind(this.names),
     );
-    this.pass((s) => "targets" in s || derivativeIn(s) !== undefined, this.declare);
-    this.pass((s) => s.kind === "let" && !s.formals, this.define);
-    this.pass((s) => s.kind !== "const" && s.kind !== "let", this.state);
+    this.pass((s) => s.kind === "const" || (s.kind === "let" && s.formals !== undefined), define);
+    this.pass((s) => "targets" in s || derivativeIn(s) !== undefined, declare);
+    this.pass((s) => s.kind === "let" && !s.formals, define);
+    this.pass((s) => s.kind !== "const" && s.kind !== "let", this.state.bind(this));
     const { nodes, inputs } = this.scope.graph;
     const moving = [
       ...this.states.keys(),
       ...this.controls.map(({ name }) => name),
-      this.time ?? "",
+      this.names.time ?? "",
     ];
     this.forbid(
       this.constants,
@@ -101,7 +93,8 @@ export class ModelReader {
       moving,
       "an initial value may use only constants, param and var names",
     );
-    const { time, definitions, parameters, variables, controls, start, horizon, objective } = this;
+    const { time, definitions } = this.names;
+    const { parameters, variables, controls, start, horizon, objective } = this;
     return {
       graph: { nodes, inputs },
       time,
@@ -124,9 +117,7 @@ export class ModelReader {
     visit: (s: Statement, locals: Locals) => void,
   ): void {
     for (const s of this.statements.filter(wanted)) {
-      placed(s.at, () =>
-        this.scope.repeat(s.loops, new Map(), (locals) => visit.call(this, s, locals)),
-      );
+      placed(s.at, () => this.scope.repeat(s.loops, new Map(), (locals) => visit(s, locals)));
     }
   }
 
@@ -138,111 +129,6 @@ export class ModelReader {
     const marks = dependsOn(this.scope.graph, inputs);
     for (const [node, at] of uses)
       if (node !== undefined && marks[node]) fail("invalid-model", detail, at);
-  }
-
-  private missing(name: string, use: Reference): NodeId | undefined {
-    const base = use.at.text;
-    const names = (s: Statement): Token[] => {
-      if ("targets" in s) return s.targets.map(({ at }) => at);
-      if ("target" in s) return s.kind === "next" || s.formals ? [] : [s.target.at];
-      return derivativeIn(s) ? [s.at] : [];
-    };
-    const later =
-      !this.lines.has(base) &&
-      this.statements.find((s) => names(s).some(({ text }) => text === base));
-    if (later) {
-      const advice =
-        "a definition may use only earlier ones, and const and index ranges only const";
-      fail(
-        "unknown-name",
-        `${name} is declared on line ${later.at.line} but has no value here; ${advice}`,
-        use.at,
-      );
-    }
-    if (name !== "t" || this.lines.has("t") || this.states.size === 0) return undefined;
-    this.time = name;
-    this.scope.values.set(name, this.scope.graph.input(name));
-    return this.scope.graph.input(name);
-  }
-
-  private claim(name: string, at: Token): void {
-    if (at.text === "pi" || KEYWORDS.includes(at.text)) {
-      fail("invalid-model", `${at.text} is a reserved word; choose another name`, at);
-    }
-    if (this.scope.values.has(name) || this.scope.functions.has(name)) {
-      fail("invalid-model", `${name} is already declared on line ${this.lines.get(name)}`, at);
-    }
-    this.lines.set(name, at.line).set(at.text, at.line);
-  }
-
-  private bind(name: string, node: NodeId, at: Token): Named {
-    this.claim(name, at);
-    this.scope.values.set(name, node);
-    return { name, node, line: at.line };
-  }
-
-  private elements(
-    { at, spans }: Target,
-    locals: Locals,
-    visit: (indices: number[]) => void,
-    outer: number[] = [],
-  ): void {
-    if (outer.length === spans.length) visit(outer);
-    else
-      this.scope.count(spans[outer.length], locals, (i) =>
-        this.elements({ at, spans }, locals, visit, [...outer, i]),
-      );
-  }
-
-  private define(statement: Statement, locals: Locals): void {
-    const { target, formals, value } = statement as Definition;
-    const { at } = target;
-    if (formals) {
-      this.claim(at.text, at);
-      const twice = formals.find(({ text }, k) => formals.findIndex((f) => f.text === text) < k);
-      if (twice) fail("invalid-model", `the argument ${twice.text} is named twice`, twice);
-      this.scope.functions.set(at.text, { formals, body: value });
-      return;
-    }
-    if (value.kind === "list" && target.spans.some(({ from, to }) => from !== to)) {
-      fail("syntax", `a table counts from 1 and takes no range; write ${at.text} = […]`, at);
-    }
-    const store = (indices: number[], item: Syntax): void => {
-      if (item.kind === "list") {
-        for (const [k, inner] of item.items.entries()) store([...indices, k + 1], inner);
-      } else {
-        this.definitions.push(
-          this.bind(elementName(at.text, indices), this.scope.lower(item, locals), at),
-        );
-      }
-    };
-    this.elements(target, locals, (indices) => store(indices, value));
-  }
-
-  private declare(statement: Statement, locals: Locals): void {
-    const { graph } = this.scope;
-    if ("targets" in statement) {
-      for (const target of statement.targets) {
-        this.elements(target, locals, (indices) => {
-          const name = elementName(target.at.text, indices);
-          this.bind(name, graph.input(name), target.at);
-          if (statement.kind === "var") this.unknowns.add(name);
-        });
-      }
-      return;
-    }
-    const left = derivativeIn(statement) as Reference;
-    const base = this.scope.element(left, locals);
-    if (base === "t") fail("invalid-model", "t is the time; choose another name", left.at);
-    this.scope.states.add(base);
-    const chain = Array.from({ length: left.primes }, (_, order) => {
-      const name = base + "'".repeat(order);
-      return this.bind(name, graph.input(name), left.at);
-    });
-    // The last derivative is a placeholder until its equation is read.
-    for (const [k, state] of chain.entries()) {
-      this.states.set(state.name, { ...state, derivative: (chain[k + 1] ?? state).node });
-    }
   }
 
   private state(statement: Statement, locals: Locals): void {
@@ -277,7 +163,7 @@ export class ModelReader {
       fail("invalid-model", `pieces must be from 1 to 10000, not ${pieces}`, statement.pieces.at);
     }
     for (const target of targets) {
-      this.elements(target, locals, (indices) => {
+      this.names.elements(target, locals, (indices) => {
         const name = elementName(target.at.text, indices);
         const entry = { name, node: this.scope.graph.input(name), line: target.at.line, range };
         if (kind === "param") this.parameters.push(entry);
@@ -289,9 +175,9 @@ export class ModelReader {
 
   private map({ target, value }: Definition, locals: Locals): void {
     const { at } = target;
-    this.elements(target, locals, (indices) => {
+    this.names.elements(target, locals, (indices) => {
       const name = elementName(at.text, indices);
-      if (!this.unknowns.has(name)) {
+      if (!this.names.unknowns.has(name)) {
         fail("invalid-model", `next needs an unknown; declare it as var ${name} in [lo, hi]`, at);
       }
       if (this.next.has(name)) fail("invalid-model", `next ${name} is given twice`, at);

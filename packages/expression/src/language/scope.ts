@@ -51,6 +51,7 @@ export class Scope {
   readonly builtins = builtins(this.graph);
   readonly functions = new Map<string, { formals: readonly Token[]; body: Syntax }>();
   private readonly literals = new Map<Token, NodeId>();
+  private euler?: NodeId;
   private passes = 1;
   private terms = 0;
   private depth = 0;
@@ -175,9 +176,13 @@ export class Scope {
     const known = locals.get(name) ?? this.values.get(name);
     if (known !== undefined) return known;
     if (name === "pi") return this.graph.pi();
+    if (name === "e" && this.euler !== undefined) return this.euler;
     const supplied = this.missing(name, use);
     if (supplied !== undefined) return supplied;
-    if (name === "e") return this.graph.unary("exp", this.graph.constant(1));
+    if (name === "e") {
+      this.euler = this.graph.unary("exp", this.graph.constant(1));
+      return this.euler;
+    }
     return fail(
       "unknown-name",
       `${shorten(name)} is not defined; ${this.advise(name, use, locals)}`,
