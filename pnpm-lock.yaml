@@ -65,6 +65,9 @@ importers:
       '@enclose/ode':
         specifier: workspace:^
         version: link:../../packages/ode
+      '@enclose/optimize':
+        specifier: workspace:^
+        version: link:../../packages/optimize
       '@enclose/oracle':
         specifier: workspace:*
         version: link:../../tools/oracle
@@ -141,6 +144,9 @@ importers:
       '@enclose/ode':
         specifier: workspace:^
         version: link:../packages/ode
+      '@enclose/optimize':
+        specifier: workspace:^
+        version: link:../packages/optimize
       '@enclose/polynomial':
         specifier: workspace:^
         version: link:../packages/polynomial
@@ -309,6 +315,28 @@ importers:
       '@enclose/wasm':
         specifier: workspace:^
         version: link:../wasm
+    devDependencies:
+      '@enclose/oracle':
+        specifier: workspace:*
+        version: link:../../tools/oracle
+
+  packages/optimize:
+    dependencies:
+      '@enclose/core':
+        specifier: workspace:^
+        version: link:../core
+      '@enclose/eft':
+        specifier: workspace:^
+        version: link:../eft
+      '@enclose/expression':
+        specifier: workspace:^
+        version: link:../expression
+      '@enclose/interval-nearest':
+        specifier: workspace:^
+        version: link:../interval-nearest
+      '@enclose/verified-linear':
+        specifier: workspace:^
+        version: link:../verified-linear
     devDependencies:
       '@enclose/oracle':
         specifier: workspace:*
