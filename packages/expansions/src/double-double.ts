@@ -1,5 +1,5 @@
 // Double-double arithmetic as free functions. With u = 2^-53, each bound is on the relative error.
-// A result under 2^-916 in size may err by 2^-1071 more. Special values behave as for doubles.
+// Underflow adds at most 2^-1073 to the error. Special values behave as for doubles.
 import * as eft from "@enclose/eft";
 import { BINARY64, rescaled, rescaledRoot, roundedSum } from "./terms/canonical.js";
 
@@ -17,7 +17,7 @@ const TINY = 1.499696813895631e-241;
 // step met an infinity or a NaN, and those cases take one of these paths.
 const pair = (terms: readonly number[]): DoubleDouble => terms as DoubleDouble;
 const addAtEdges = (x: DoubleDouble, y: DoubleDouble): DoubleDouble =>
-  pair(roundedSum(x, y, BINARY64));
+  x[0] === -y[0] && x[1] === -y[1] ? [x[0] + y[0], 0] : pair(roundedSum(x, y, BINARY64));
 const mulAtEdges = (x: DoubleDouble, y: DoubleDouble): DoubleDouble =>
   pair(rescaled(mul, 1, x, y, BINARY64));
 const divAtEdges = (x: DoubleDouble, y: DoubleDouble): DoubleDouble =>
@@ -26,6 +26,39 @@ const divAtEdges = (x: DoubleDouble, y: DoubleDouble): DoubleDouble =>
 /** `−x`, exactly. */
 export function neg(x: DoubleDouble): DoubleDouble {
   return [-x[0], 0 - x[1]];
+}
+
+/** `|x|`, exactly. */
+export function abs(x: DoubleDouble): DoubleDouble {
+  if (x[0] > 0) return x;
+  return [0 - x[0], 0 - x[1]];
+}
+
+/** Whether `x = y`. */
+export function equal(x: DoubleDouble, y: DoubleDouble): boolean {
+  return x[0] === y[0] && x[1] === y[1];
+}
+
+/** Whether `x < y`. */
+export function less(x: DoubleDouble, y: DoubleDouble): boolean {
+  return x[0] === y[0] ? x[1] < y[1] : x[0] < y[0];
+}
+
+/** −1, 0 or 1, exactly; NaN if either is NaN. */
+export function compare(x: DoubleDouble, y: DoubleDouble): number {
+  return Math.sign(x[0] === y[0] ? x[1] - y[1] + 0 : x[0] - y[0]);
+}
+
+/** The smaller, as `Math.min` picks it. */
+export function min(x: DoubleDouble, y: DoubleDouble): DoubleDouble {
+  if (x[0] < y[0]) return x;
+  return x[0] > y[0] ? y : [Math.min(x[0], y[0]), x[0] === y[0] ? Math.min(x[1], y[1]) : 0];
+}
+
+/** The larger, as `Math.max` picks it. */
+export function max(x: DoubleDouble, y: DoubleDouble): DoubleDouble {
+  if (x[0] > y[0]) return x;
+  return x[0] < y[0] ? y : [Math.max(x[0], y[0]), x[0] === y[0] ? Math.max(x[1], y[1]) : 0];
 }
 
 /**

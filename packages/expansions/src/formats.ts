@@ -6,6 +6,7 @@ import * as qd from "./quad-double.js";
 import { arithmeticOf, type ExpansionArithmetic } from "./terms/arithmetic.js";
 import {
   BINARY64,
+  checked,
   type Expansion,
   negated,
   padded,
@@ -42,7 +43,8 @@ function makeDoubleDouble(): ExpansionArithmetic<dd.DoubleDouble> {
       return scaled(x, k, BINARY64) as Expansion as dd.DoubleDouble;
     },
   });
-  return { ...generic, ...fastSines(generic) };
+  const { abs, compare, equal, less, min, max } = dd;
+  return { ...generic, ...fastSines(generic), abs, compare, equal, less, min, max };
 }
 
 function makeQuadDouble(): ExpansionArithmetic<qd.QuadDouble> {
@@ -96,12 +98,19 @@ export function expansionArithmetic(terms: number): ExpansionArithmetic<Expansio
     terms,
     base: BINARY64,
     errorBounds: { add: bound, mul: bound, div: bound, sqrt: bound },
-    add: (x, y) => roundedSum(x, y, BINARY64),
-    sub: (x, y) => roundedSum(x, negated(y), BINARY64),
-    mul: (x, y) => rescaled((a, b) => product(a, b, terms, BINARY64), 1, x, y, BINARY64),
+    add: (x, y) => roundedSum(checked(x, terms), y, BINARY64),
+    sub: (x, y) => roundedSum(checked(x, terms), negated(checked(y, terms)), BINARY64),
+    mul: (x, y) =>
+      rescaled((a, b) => product(a, b, terms, BINARY64), 1, checked(x, terms), y, BINARY64),
     div: (x, y) =>
-      rescaled((a, b) => quotient(a, b, terms + 1, terms, BINARY64), -1, x, y, BINARY64),
-    sqrt: (x) => rescaledRoot((a) => root(a, terms), x, BINARY64),
+      rescaled(
+        (a, b) => quotient(a, b, terms + 1, terms, BINARY64),
+        -1,
+        checked(x, terms),
+        y,
+        BINARY64,
+      ),
+    sqrt: (x) => rescaledRoot((a) => root(a, terms), checked(x, terms), BINARY64),
     neg: negated,
     fromNumber: (x) => padded(x, terms),
     scale: (x, k) => scaled(x, k, BINARY64),

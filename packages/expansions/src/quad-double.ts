@@ -1,4 +1,5 @@
 // Quad-double arithmetic. Parts of a result are sorted into levels: level i is about u^i of the whole.
+import { EncloseError } from "@enclose/core";
 import { sumError } from "@enclose/eft";
 import * as dd from "./double-double.js";
 import {
@@ -44,7 +45,11 @@ function settle(): QuadDouble {
     r0 + (r2 === 0 ? r1 : r1 * NUDGE) === r0 &&
     r1 + (r3 === 0 ? r2 : r2 * NUDGE) === r1 &&
     r2 + r3 === r2;
-  return settled ? [r0, r1, r2, r3] : quad(canonical(Array.from(levels), 4, BINARY64));
+  if (settled) return [r0, r1, r2, r3];
+  if (Number.isNaN(r0)) {
+    throw new EncloseError("invalid-argument", "a quad-double has four terms; see fromTerms()");
+  }
+  return quad(canonical(Array.from(levels), 4, BINARY64));
 }
 
 /**

@@ -43,6 +43,8 @@ describe.each(formats)("%s", (_, A, numRuns) => {
       if (y[0] !== 0) expectWithin(A.div(x, y), a.div(b), errorBounds.div, narrow);
       expect([A.mul(x, y), A.add(x, y)]).toEqual([A.mul(y, x), A.add(y, x)]);
       expect(A.compare(x, y)).toBe(a.compare(b));
+      expect(exactSum(A.max(x, y)).equals(a.compare(b) < 0 ? b : a)).toBe(true);
+      expect(exactSum(A.min(x, y)).equals(a.compare(b) < 0 ? a : b)).toBe(true);
       expect(A.less(x, y)).toBe(a.compare(b) < 0);
     });
     fc.assert(property, { numRuns });
@@ -72,6 +74,13 @@ describe.each(formats)("%s", (_, A, numRuns) => {
       expectWithin(A.rem(x, y), a.sub(b.mul(ratio.num / ratio.den)), 2 ** (1 - A.bits), narrow);
     });
     fc.assert(property, { numRuns: Math.ceil(numRuns / 4) });
+  });
+
+  test("an operand of another type is refused", () => {
+    for (const name of ["add", "mul", "div", "sqrt", "exp"]) {
+      expect(() => A[name](1, 2), name).toThrow(/expected an expansion.* not a number/);
+    }
+    if (A.terms > 2) expect(() => A.add([1, 0], [2, 0])).toThrow(/terms/);
   });
 
   test("special values behave as for doubles", () => {

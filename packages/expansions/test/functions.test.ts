@@ -78,6 +78,20 @@ describe.each(formats)("%s", (_, A, numRuns) => {
     expectClose(A.sin(A.pi()), turn.div(2).sub(toBig(A.pi(), Long)), "sin π");
   });
 
+  test("decimal output is correctly rounded", () => {
+    const digits = Math.floor((A.bits - 1) * Math.log10(2));
+    const Exact = Decimal.clone({ precision: 2000, toExpNeg: -7, toExpPos: digits });
+    const nearTen = fc
+      .tuple(fc.integer({ min: -8, max: 34 }), fc.integer({ min: -9, max: 9 }))
+      .map(([e, k]) => A.mul(A.from(`1e${e}`), A.fromTerms([1, k * 2 ** (2 - A.bits)])));
+    const tie = fc.integer({ min: 0, max: 99 }).map((k) => A.from(1 + (2 * k + 1) * 2 ** -digits));
+    const property = fc.property(fc.oneof(range(-30, 120), nearTen, tie), (x) => {
+      const expected = toBig(x, Exact).toSignificantDigits(digits, Decimal.ROUND_HALF_EVEN);
+      expect(A.toDecimal(x)).toBe(expected.toString());
+    });
+    fc.assert(property, { numRuns: 150 });
+  });
+
   test("decimal input is correctly rounded, and comes back", () => {
     const digits = Math.floor((A.bits - 1) * Math.log10(2));
     const mantissa = fc.bigInt({ min: 10n ** BigInt(digits - 1), max: 10n ** BigInt(digits) - 1n });
@@ -102,6 +116,11 @@ describe.each(formats)("%s", (_, A, numRuns) => {
 
 test("cases that other libraries get wrong", () => {
   const { from, exp, expm1, sin, cosh, toDecimal } = doubleDouble;
+  expect(["1.5e100", "1.25e-20", "2e40"].map((text) => toDecimal(from(text)))).toEqual([
+    "1.5e+100",
+    "1.25e-20",
+    "2e+40",
+  ]);
   expect(errorBits(exp(from(22)), "3584912846.131591561681159945978421")).toBeLessThan(-104);
   expect(toDecimal(from("26961944634748007255865653"))).toBe("26961944634748007255865653");
   expect(toDecimal(from(26961944634748007255865653n), { digits: 3 })).toBe("2.70e+25");

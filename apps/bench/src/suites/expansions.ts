@@ -174,6 +174,60 @@ function scalars(run: Run): void {
       for (let i = 0; i < N; i++) out[i] = ddCos(px[i]);
     },
   );
+  const { neg, max, less, from, toDecimal } = doubleDouble;
+  const { ddNegativeOf, ddMax, ddLt, strToDd, ddToStr } = peer;
+  const texts = x.map((v) => toDecimal(v, { digits: 33 }));
+  row(
+    "neg",
+    (v) => v.neg(),
+    () => {
+      for (let i = 0; i < N; i++) out[i] = neg(x[i]);
+    },
+    () => {
+      for (let i = 0; i < N; i++) out[i] = ddNegativeOf(px[i]);
+    },
+  );
+  row(
+    "max",
+    (v, w) => Real.max(v, w),
+    () => {
+      for (let i = 0; i < N; i++) out[i] = max(x[i], y[i]);
+    },
+    () => {
+      for (let i = 0; i < N; i++) out[i] = ddMax(px[i], py[i]);
+    },
+  );
+  row(
+    "less",
+    (v, w) => Real.min(v, w),
+    () => {
+      for (let i = 0; i < N; i++) out[i] = less(x[i], y[i]) ? x[i] : y[i];
+    },
+    () => {
+      for (let i = 0; i < N; i++) out[i] = ddLt(px[i], py[i]) ? px[i] : py[i];
+    },
+  );
+  row(
+    "parse",
+    (v) => v,
+    () => {
+      for (let i = 0; i < N; i++) out[i] = from(texts[i]);
+    },
+    () => {
+      for (let i = 0; i < N; i++) out[i] = strToDd(texts[i]);
+    },
+  );
+  const check = (text: string): boolean => real(x[0]).sub(text).abs().lt(1e-29);
+  const ours = time(() => toDecimal(x[0]), { check });
+  const theirs = time(() => ddToStr(px[0]), { check });
+  run.report({
+    name: "double-double print",
+    unit: "ns",
+    ours,
+    peer: "double-double",
+    theirs,
+    goal: 1,
+  });
 }
 
 function wholeArrays(run: Run): void {

@@ -7,6 +7,7 @@ import { arithmeticOf, type ExpansionArithmetic } from "../terms/arithmetic.js";
 import {
   BINARY32,
   canonical,
+  checked,
   type Expansion,
   isRegular,
   negated,
@@ -47,9 +48,9 @@ export const float32: Transformations = /* @__PURE__ */ makeTransformations();
 
 /** A sum, done again with care if it is zero or not finite. */
 const guarded =
-  <T extends Expansion>(add: (x: T, y: T) => T) =>
+  <T extends Expansion>(add: (x: T, y: T) => T, terms: number) =>
   (x: T, y: T): T => {
-    const sum = add(x, y);
+    const sum = add(checked(x, terms) as T, checked(y, terms) as T);
     return isRegular(sum) ? sum : (roundedSum(x, y, BINARY32) as Expansion as T);
   };
 
@@ -58,7 +59,7 @@ function complete<T extends Expansion>(
   bare: Pick<Field<T>, "terms" | "errorBounds" | "add" | "mul" | "div" | "sqrt">,
 ): ExpansionArithmetic<T> {
   const cast = (x: Expansion): T => x as T;
-  const add = guarded(bare.add);
+  const add = guarded(bare.add, bare.terms);
   return arithmeticOf<T>({
     ...bare,
     base: BINARY32,
@@ -100,7 +101,7 @@ function makeQf128(): Qf128Arithmetic {
   const settle = (terms: number[]): Qf128 => canonical(terms, 4, BINARY32) as Expansion as Qf128;
   const { addFast, ...quads } = quadOperations(floats, floatPairs, settle);
   const errorBounds = { add: 2 * u4, mul: 2 * u4, div: 256 * u4, sqrt: 128 * u4 };
-  return { ...complete<Qf128>({ ...quads, terms: 4, errorBounds }), addFast: guarded(addFast) };
+  return { ...complete<Qf128>({ ...quads, terms: 4, errorBounds }), addFast: guarded(addFast, 4) };
 }
 
 /** Pairs of binary32 values. Results keep all their bits above about 2^-101 in size. */

@@ -1,3 +1,4 @@
+import { EncloseError } from "@enclose/core";
 import { exponent, ldexp, productError } from "@enclose/eft";
 
 /**
@@ -127,12 +128,24 @@ export function isRegular(x: Expansion): boolean {
   return x[0] !== 0 && Number.isFinite(x[0]);
 }
 
+/** `x`, if it is an expansion of `count` terms. Fast paths turn a wrong operand into NaN, and end here. */
+export function checked(x: Expansion, count: number): Expansion {
+  if (Array.isArray(x) && x.length === count) return x;
+  const found = Array.isArray(x) ? `${x.length} terms` : `a ${typeof x}`;
+  const expected = count === undefined ? "an expansion" : `an expansion of ${count} terms`;
+  throw new EncloseError(
+    "invalid-argument",
+    `expected ${expected}, not ${found}; convert with from() or fromTerms()`,
+  );
+}
+
 /** An operation on regular operands near 1, where nothing overflows and underflow is negligible. */
 export type Operation<T extends Expansion> = (x: T, y: T) => Expansion;
 
 /** The exact sum rounded by {@link canonical}, with the special values of IEEE 754. */
 export function roundedSum(x: Expansion, y: Expansion, base: Base): number[] {
-  const count = x.length;
+  const count = checked(x, x.length).length;
+  checked(y, count);
   if (!Number.isFinite(x[0]) || !Number.isFinite(y[0]) || (x[0] === 0 && y[0] === 0)) {
     return padded(x[0] + y[0], count);
   }
@@ -154,6 +167,7 @@ export function rescaled<T extends Expansion>(
   y: T,
   base: Base,
 ): number[] {
+  checked(y, checked(x, x.length).length);
   if (!isRegular(x) || !isRegular(y)) return padded(sign > 0 ? x[0] * y[0] : x[0] / y[0], x.length);
   const [i, j] = [exponent(x[0]), exponent(y[0])];
   const result = operation(
@@ -170,6 +184,7 @@ export function rescaledRoot<T extends Expansion>(
   base: Base,
   sign: 1 | -1 = 1,
 ): number[] {
+  checked(x, x.length);
   if (!(x[0] > 0 && x[0] < Infinity)) {
     return padded(sign > 0 ? Math.sqrt(x[0]) : 1 / Math.sqrt(x[0]), x.length);
   }

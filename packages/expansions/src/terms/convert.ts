@@ -6,18 +6,28 @@ import {
   rationalOf,
   roundRational,
 } from "@enclose/core";
+import { exponent, ldexp } from "@enclose/eft";
 import { type Base, canonical, type Expansion, isRegular, padded } from "./canonical.js";
+
+/** A finite expansion as `num / 2^shift`. */
+function toDyadic(x: Expansion): { num: bigint; shift: number } {
+  let num = 0n;
+  let shift = 0;
+  for (const term of x) {
+    if (!Number.isFinite(term))
+      throw new EncloseError("non-finite", `${term} is not a finite number`);
+    const own = Number.isInteger(term) ? 0 : 52 - exponent(term);
+    const whole = BigInt(ldexp(term, own));
+    num = own > shift ? (num << BigInt(own - shift)) + whole : num + (whole << BigInt(shift - own));
+    shift = Math.max(shift, own);
+  }
+  return { num, shift };
+}
 
 /** The exact value of a finite expansion. The denominator is a power of two. */
 export function toRational(x: Expansion): Rational {
-  let num = 0n;
-  let den = 1n;
-  for (const term of x) {
-    const next = rationalOf(term);
-    if (next.den > den) [num, den] = [num * (next.den / den), next.den];
-    num += next.num * (den / next.den);
-  }
-  return { num, den };
+  const { num, shift } = toDyadic(x);
+  return { num, den: 1n << BigInt(shift) };
 }
 
 /** The nearest number of the base format. */
@@ -70,10 +80,31 @@ export function toDigits(x: Expansion, digits: number): string {
   return formatDecimal(toRational(x), digits, "nearest");
 }
 
+const powersOfTen: bigint[] = [];
+
+/**
+ * `x` in plain notation, by a product and a shift where `formatDecimal` would divide. Nothing, if the
+ * value needs an exponent, is a tie, or sits so near a power of ten that the guess of its size fails.
+ */
+function plainText(x: Expansion, digits: number): string | undefined {
+  const before = Math.floor(Math.log10(Math.abs(x[0]))) + 1;
+  if (!(before > -6 && before < digits)) return undefined;
+  const { num, shift } = toDyadic(x);
+  const after = digits - before;
+  powersOfTen[after] ??= 10n ** BigInt(after);
+  const twice = (x[0] < 0 ? -num : num) * powersOfTen[after] * 2n;
+  const halves = twice >> BigInt(shift);
+  if (halves & 1n && halves << BigInt(shift) === twice) return undefined;
+  const text = String((halves + 1n) >> 1n);
+  if (text.length !== digits || (text[0] === "1" && /^10*$/.test(text))) return undefined;
+  const whole = before > 0 ? text.slice(0, before) : "0";
+  return `${x[0] < 0 ? "-" : ""}${whole}.${text.slice(Math.max(before, 0)).padStart(after, "0")}`;
+}
+
 /** `x` to the digits that its format always holds, without trailing zeros. */
 export function toText(x: Expansion, base: Base): string {
   const digits = Math.floor((x.length * base.precision - 1) * Math.LOG10E * Math.LN2);
-  return isRegular(x)
-    ? formatDecimal(parseDecimal(toDigits(x, digits)) as Rational, digits, "nearest")
-    : toDigits(x, digits);
+  const text = plainText(x, digits) ?? toDigits(x, digits);
+  if (!(text.endsWith("0") || text.includes("e"))) return text;
+  return text.replace(/\.(\d*?)0*(?=e|$)/, (_, kept) => kept && `.${kept}`);
 }

@@ -3,7 +3,7 @@ import { exponent, powerOfTwo } from "@enclose/eft";
 import type { Constant } from "../series/constants.js";
 import { type Elementary, elementary } from "../series/elementary.js";
 import type { SeriesArithmetic } from "../series/host.js";
-import { type Expansion, isRegular } from "./canonical.js";
+import { checked, type Expansion, isRegular } from "./canonical.js";
 import { fromRational, toRational } from "./convert.js";
 import type { Field } from "./field.js";
 
@@ -80,7 +80,7 @@ export function functionsOf<T extends Expansion>(field: Field<T>): Elementary<T>
   /** `f` inside its domain. Elsewhere the result is a special value, which `edge` gives for a double. */
   function guarded(f: (x: T) => T, inside: (x: T) => boolean, edge: (x: number) => number) {
     return (x: T): T => {
-      if (Number.isFinite(x[0]) && inside(x)) return f(x);
+      if (Number.isFinite(checked(x, field.terms)[0]) && inside(x)) return f(x);
       // The first term alone could sit on the boundary of a domain that x has left.
       return fromNumber(Math.abs(x[0]) === 1 && x[1] !== 0 ? Number.NaN : edge(x[0]));
     };

@@ -9,7 +9,7 @@ interface DeviceBuffer {
 interface Encoder {
   beginComputePass(): {
     setPipeline(pipeline: object): unknown;
-    setBindGroup(index: number, group: object | null): unknown;
+    setBindGroup(index: number, group: unknown): unknown;
     dispatchWorkgroups(count: number): unknown;
     end(): unknown;
   };

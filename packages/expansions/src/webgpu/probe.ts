@@ -37,12 +37,12 @@ type Operation = (typeof OPERATIONS)[number];
  */
 const SEED_ALLOWANCE = { df64: 25, qf128: 625 };
 
-/** Operand pairs with all bits in use. Every fourth pair cancels in its first term. */
+/** Operand pairs with all bits in use, far from underflow. Every fourth cancels in its first term. */
 function samples(): [Expansion, Expansion][] {
   const { from, div, sqrt, scale, add, neg } = qf128;
   return Array.from({ length: SAMPLES }, (_, i) => {
-    const x = scale(sqrt(from(i + 2.1)), (i % 13) - 2);
-    const y = div(from(i % 2 ? 1000 + i : -3 - i), from(2.3 * i + 7));
+    const x = scale(sqrt(from(i + 2.1)), (i % 13) + 24);
+    const y = scale(div(from(i % 2 ? 1000 + i : -3 - i), from(2.3 * i + 7)), 24);
     return [x, i % 4 ? y : add(neg(x), scale(y, -30))];
   });
 }
