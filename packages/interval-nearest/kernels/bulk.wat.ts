@@ -1,14 +1,17 @@
 // Tightest interval arithmetic. Lower ends are negated, so that every lane rounds up. An element that
 // a kernel cannot vouch for is listed for the scalar code to redo.
-import { LEFT, LIST, RESULT, RIGHT } from "../src/bulk-layout.js";
+import { LEFT, RESULT, RIGHT } from "../src/bulk-layout.js";
 import {
   add,
   and,
   data,
+  declare,
   eq,
   firsts,
   get,
   le,
+  load,
+  loop,
   lt,
   max,
   min,
@@ -17,6 +20,7 @@ import {
   seconds,
   select,
   set,
+  store,
   sub,
   swap,
   xor,
@@ -41,9 +45,6 @@ const [x, y, u, v, r, p, q, far, farX, farY, nearX, nearY, mask, aHi, aLo, bHi, 
   locals.map(get);
 const zero = get("zero");
 const abs = (value: string): string => and(value, get("size"));
-const load = (offset: number): string => `(v128.load offset=${offset} ${get("at")})`;
-const store = (offset: number, value: string): string =>
-  `(v128.store offset=${offset} ${get("at")} ${value})`;
 
 /** The double below a size. For zero that is NaN, which tests and `min` pass over. */
 const below = (value: string): string => `(i64x2.sub ${abs(value)} ${get("one")})`;
@@ -70,31 +71,17 @@ function sides(a: string, b: string, c: string, fused: boolean): [string, string
 const stepUp = (where: string): string =>
   set("r", `(i64x2.add ${r} ${and(where, or(lt(r, zero), get("one")))})`);
 
-/** A loop over the first `$end` bytes, `count` intervals a turn. It returns the bytes of its list. */
-function loop(name: string, count: number, body: string, redo: string): string {
-  const names = Object.keys(constants);
-  const list = Array.from(
-    { length: count },
-    (_, i) => `
-    (i32.store offset=${LIST} ${get("listed")} (i32.add ${get("at")} (i32.const ${16 * i})))
-    ${set("listed", `(i32.add ${get("listed")} (i32.const 4))`)}`,
-  );
-  return `(func (export "${name}") (param $end i32) (result i32) (local $at i32) (local $listed i32)
-    ${[...names, ...locals].map((local) => `(local $${local} v128)`).join(" ")}
-    ${names.map((key, i) => set(key, `(v128.load (i32.const ${16 * i}))`)).join(" ")}
-    (loop $next
-      ${body}
-      (if (v128.any_true ${redo}) (then ${list.join("")}))
-      ${set("at", `(i32.add ${get("at")} (i32.const ${16 * count}))`)}
-      (br_if $next (i32.lt_u ${get("at")} ${get("end")})))
-    ${get("listed")})`;
-}
+const prelude =
+  declare([...Object.keys(constants), ...locals]) +
+  Object.keys(constants)
+    .map((key, i) => set(key, `(v128.load (i32.const ${16 * i}))`))
+    .join(" ");
 
 /** A loop that makes r from x and y, each one interval as (−lo, hi). Adding zero turns −0 into 0. */
 function singly(name: string, body: string, redo: string): string {
   const flipped = (value: string): string => xor(value, get("flip"));
   const operands = set("x", flipped(load(LEFT))) + set("y", flipped(load(RIGHT)));
-  return loop(name, 1, operands + body + store(RESULT, add(flipped(r), zero)), redo);
+  return loop(name, prelude, 1, operands + body + store(RESULT, add(flipped(r), zero)), redo);
 }
 
 /**
@@ -121,7 +108,7 @@ function multiply(roundsDown: (a: string, b: string, c: string) => string): stri
     ${store(RESULT, firsts(x, y))} ${store(RESULT + 16, seconds(x, y))}`;
   const least = min(min(min(farX, farY), below(nearX)), below(nearY));
   const outside = or(lt(least, get("small")), lt(get("large"), max(farX, farY)));
-  return loop("mul", 2, body, or(outside, eq(p, q)));
+  return loop("mul", prelude, 2, body, or(outside, eq(p, q)));
 }
 
 function build(fused: boolean): string {
@@ -144,7 +131,7 @@ function build(fused: boolean): string {
   const root = `
     ${set("v", `(f64x2.sqrt ${abs(x)})`)} ${set("r", xor(v, get("flip")))}
     ${stepUp(fallsShort(r, v, x))}`;
-  return `(module (memory (export "memory") 1) ${data(Object.values(constants).flat())}
+  return `(module (memory (export "memory") 1) ${data(0, Object.values(constants).flat())}
     ${singly("add", sum, isNotANumber)}
     ${singly("sub", set("y", swap(y)) + sum, isNotANumber)}
     ${multiply(exceeds)}

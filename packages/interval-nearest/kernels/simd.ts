@@ -1,4 +1,5 @@
 // WebAssembly text for operations on two doubles at a time.
+import { LIST } from "../src/bulk-layout.js";
 
 export const get = (name: string): string => `(local.get $${name})`;
 export const set = (name: string, value: string): string => `(local.set $${name} ${value})`;
@@ -40,8 +41,8 @@ export const firsts = (a: string, b?: string): string =>
 export const seconds = (a: string, b?: string): string =>
   words(b ? [2, 3, 6, 7] : [2, 3, 2, 3], a, b);
 
-/** A data segment at address 0 with these 64-bit words: doubles, or bit patterns. */
-export function data(values: (number | bigint)[]): string {
+/** A data segment with these 64-bit words: doubles, or bit patterns. */
+export function data(address: number, values: (number | bigint)[]): string {
   const view = new DataView(new ArrayBuffer(8 * values.length));
   values.forEach((value, i) => {
     if (typeof value === "number") view.setFloat64(8 * i, value, true);
@@ -50,5 +51,38 @@ export function data(values: (number | bigint)[]): string {
   const escaped = [...new Uint8Array(view.buffer)].map(
     (byte) => `\\${byte.toString(16).padStart(2, "0")}`,
   );
-  return `(data (i32.const 0) "${escaped.join("")}")`;
+  return `(data (i32.const ${address}) "${escaped.join("")}")`;
+}
+
+export const load = (offset: number): string => `(v128.load offset=${offset} ${get("at")})`;
+export const store = (offset: number, value: string): string =>
+  `(v128.store offset=${offset} ${get("at")} ${value})`;
+export const declare = (locals: string[]): string =>
+  locals.map((local) => `(local $${local} v128)`).join(" ");
+
+/**
+ * A loop over the first `$end` bytes, `count` intervals a turn. Where `redo` has a bit set, it lists
+ * them for the scalar code. It returns the bytes of that list.
+ */
+export function loop(
+  name: string,
+  prelude: string,
+  count: number,
+  body: string,
+  redo: string,
+): string {
+  const list = Array.from(
+    { length: count },
+    (_, i) => `
+    (i32.store offset=${LIST} ${get("listed")} (i32.add ${get("at")} (i32.const ${16 * i})))
+    ${set("listed", `(i32.add ${get("listed")} (i32.const 4))`)}`,
+  );
+  return `(func (export "${name}") (param $end i32) (result i32) (local $at i32) (local $listed i32)
+    ${prelude}
+    (loop $next
+      ${body}
+      (if (v128.any_true ${redo}) (then ${list.join("")}))
+      ${set("at", `(i32.add ${get("at")} (i32.const ${16 * count}))`)}
+      (br_if $next (i32.lt_u ${get("at")} ${get("end")})))
+    ${get("listed")})`;
 }

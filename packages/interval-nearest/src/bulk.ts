@@ -2,16 +2,20 @@
 // lo, hi, lo, hi, … Results equal those of the main entry, bit for bit, on both backends.
 import { EncloseError } from "@enclose/core";
 import { type Kernel, kernel } from "@enclose/wasm";
-import { BLOCK_BYTES, LEFT, LIST, RESULT, RIGHT } from "./bulk-layout.js";
+import { BLOCK_BYTES, LEFT, LIST, type Loops, RESULT, RIGHT } from "./bulk-layout.js";
 import { addInto, divInto, mulInto, sqrInto, sqrtInto, subInto } from "./endpoints/arithmetic.js";
+import { expInto, logInto } from "./endpoints/monotone.js";
 import type { BinaryInto, UnaryInto } from "./endpoints/store.js";
+import { cosInto, sinInto } from "./endpoints/trigonometric.js";
 import { bulkFused, bulkPlain } from "./generated/bulk.js";
+import { elementaryKernel } from "./simd-functions.js";
 import { between, type Interval } from "./value.js";
 
-type Name = "add" | "sub" | "mul" | "div" | "sqr" | "sqrt";
-type Exports = Record<Name, (bytes: number) => number> & { memory: WebAssembly.Memory };
+const kernels: Kernel<Loops<"add" | "sub" | "mul" | "div" | "sqr" | "sqrt">> =
+  /* @__PURE__ */ kernel(bulkPlain, bulkFused);
 
-const kernels: Kernel<Exports> = /* @__PURE__ */ kernel(bulkPlain, bulkFused);
+/** The second operand of a function that has only one. */
+const UNUSED: Float64Array = /* @__PURE__ */ new Float64Array(2);
 
 /** Where a bulk operation writes. */
 export interface BulkOptions {
@@ -60,7 +64,9 @@ function loadBlock(
   else if (start === 0) for (let i = 0; i < count; i++) heap[at + i] = from[i & 1];
 }
 
-function run(
+/** Runs a loop of the kernel, with `f` for what it lists; or `f` alone, if there is no kernel. */
+function run<Name extends string>(
+  simd: Loops<Name> | undefined,
   name: Name,
   f: BinaryInto,
   x: Float64Array,
@@ -68,7 +74,6 @@ function run(
   options: BulkOptions,
 ): Float64Array {
   const out = prepare(x, y, options);
-  const simd = kernels.shared();
   if (!simd) {
     scalarLoop(f, x, y, out);
     return out;
@@ -79,7 +84,7 @@ function run(
   for (let start = 0; start < out.length; start += BLOCK_BYTES / 8) {
     const count = Math.min(BLOCK_BYTES / 8, out.length - start);
     loadBlock(heap, left, x, start, count);
-    if (name !== "sqr" && name !== "sqrt") loadBlock(heap, right, y, start, count);
+    if (y !== UNUSED) loadBlock(heap, right, y, start, count);
     const listed = simd[name](8 * count) / 4;
     for (let k = 0; k < listed; k++) {
       const i = list[k] / 8;
@@ -94,35 +99,55 @@ function run(
 
 /** x + y for each element, tightest. */
 export function add(x: Float64Array, y: Float64Array, options: BulkOptions = {}): Float64Array {
-  return run("add", addInto, x, y, options);
+  return run(kernels.shared(), "add", addInto, x, y, options);
 }
 
 /** x − y for each element, tightest. */
 export function sub(x: Float64Array, y: Float64Array, options: BulkOptions = {}): Float64Array {
-  return run("sub", subInto, x, y, options);
+  return run(kernels.shared(), "sub", subInto, x, y, options);
 }
 
 /** x·y for each element, tightest. */
 export function mul(x: Float64Array, y: Float64Array, options: BulkOptions = {}): Float64Array {
-  return run("mul", mulInto, x, y, options);
+  return run(kernels.shared(), "mul", mulInto, x, y, options);
 }
 
 /** x/y for each element, tightest. */
 export function div(x: Float64Array, y: Float64Array, options: BulkOptions = {}): Float64Array {
-  return run("div", divInto, x, y, options);
+  return run(kernels.shared(), "div", divInto, x, y, options);
 }
 
 /** x² for each element, tightest. */
 export function sqr(x: Float64Array, options: BulkOptions = {}): Float64Array {
-  return run("sqr", sqrInto, x, x, options);
+  return run(kernels.shared(), "sqr", sqrInto, x, UNUSED, options);
 }
 
 /** √x for each element, tightest. */
 export function sqrt(x: Float64Array, options: BulkOptions = {}): Float64Array {
-  return run("sqrt", sqrtInto, x, x, options);
+  return run(kernels.shared(), "sqrt", sqrtInto, x, UNUSED, options);
 }
 
-/** Applies a function of the `endpoints` entry, such as `sinInto`, to each element. Not in SIMD. */
+/** e^x for each element. Each end is the tightest or the next double. */
+export function exp(x: Float64Array, options: BulkOptions = {}): Float64Array {
+  return run(elementaryKernel(), "exp", expInto, x, UNUSED, options);
+}
+
+/** ln x for each element. Each end is the tightest or the next double. */
+export function log(x: Float64Array, options: BulkOptions = {}): Float64Array {
+  return run(elementaryKernel(), "log", logInto, x, UNUSED, options);
+}
+
+/** sin x for each element. Each end is the tightest or the next double. */
+export function sin(x: Float64Array, options: BulkOptions = {}): Float64Array {
+  return run(elementaryKernel(), "sin", sinInto, x, UNUSED, options);
+}
+
+/** cos x for each element. Each end is the tightest or the next double. */
+export function cos(x: Float64Array, options: BulkOptions = {}): Float64Array {
+  return run(elementaryKernel(), "cos", cosInto, x, UNUSED, options);
+}
+
+/** Applies a function of the `endpoints` entry, such as `tanInto`, to each element. Not in SIMD. */
 export function map(f: UnaryInto, x: Float64Array, options: BulkOptions = {}): Float64Array {
   const out = prepare(x, x, options);
   scalarLoop((to, at, lo, hi) => f(to, at, lo, hi), x, x, out);
@@ -144,3 +169,4 @@ export function unpack(x: Float64Array): Interval[] {
   checkArray("x", x);
   return Array.from({ length: x.length / 2 }, (_, i) => between(x[2 * i], x[2 * i + 1]));
 }
+export { simdFunctions } from "./simd-functions.js";

@@ -75,10 +75,16 @@ function objectRows(run: Run): void {
 
 function bulkRows(run: Run): void {
   const result = new Float64Array(2 * n);
+  const unary =
+    (f: typeof bulk.exp): typeof bulk.add =>
+    (a, _, options) =>
+      f(a, options);
   const cases = [
     ["add", bulk.add, I.add, 3.6, 1],
     ["mul", bulk.mul, I.mul, 5, 1],
     ["div", bulk.div, I.div, 5.2, undefined],
+    ["exp", unary(bulk.exp), I.exp, 25, undefined],
+    ["sin", unary(bulk.sin), I.sin, 20, undefined],
   ] as const;
   for (const [name, many, one, stated, goal] of cases) {
     const check = (array: Float64Array): boolean =>
@@ -98,17 +104,9 @@ function endpointRows(run: Run): void {
       x.every((_, i) => near({ lo: out[2 * i], hi: out[2 * i + 1] }, truth(from[2 * i])));
     return time(work, { per: n, duration: 100, check });
   };
-  run.report({
-    name: "expInto",
-    ours: measure(ends.expInto, xs, Math.exp),
-    ...run.stated("filib++", 25),
-  });
-  run.report({
-    name: "sinInto",
-    ours: measure(ends.sinInto, xs, Math.sin),
-    ...run.stated("filib++", 20),
-  });
-  const others: [string, ends.UnaryInto, Float64Array, (a: number) => number][] = [
+  const functions: [string, ends.UnaryInto, Float64Array, (a: number) => number][] = [
+    ["expInto", ends.expInto, xs, Math.exp],
+    ["sinInto", ends.sinInto, xs, Math.sin],
     ["logInto", ends.logInto, ps, Math.log],
     ["sinCosInto", ends.sinCosInto, xs, Math.sin],
     ["tanInto", ends.tanInto, xs, Math.tan],
@@ -122,7 +120,7 @@ function endpointRows(run: Run): void {
       (a) => a ** 1.5,
     ],
   ];
-  for (const [name, f, from, plain] of others) {
+  for (const [name, f, from, plain] of functions) {
     const unproved = (): Float64Array => {
       for (let at = 0; at < 2 * n; at++) out[at] = plain(from[at]);
       return out;

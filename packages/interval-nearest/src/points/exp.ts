@@ -17,6 +17,12 @@ function fillTables(): void {
   for (let i = 0; i < scales.length; i++) scales[i] = powerOfTwo(i - 1000);
 }
 
+/** The table, for the SIMD twin of this file. */
+export function expTable(): Float64Array {
+  if (table[0] === 0) fillTables();
+  return table;
+}
+
 /**
  * e^r − 1 − r for |r| ≤ 0.001354, where it is at most 0.00068|r|. Three roundings count in full, so
  * it errs by 3.1u relatively; the terms left out are below 2^-69·|r|.

@@ -35,6 +35,12 @@ function fillTable(): void {
   }
 }
 
+/** The table, for the SIMD twin of this file. */
+export function logTable(): Float64Array {
+  if (table[0] === 0) fillTable();
+  return table;
+}
+
 /**
  * Sets the accumulator to ln(x·2^shift), for finite x > 0, within 0.95·2^-68 relatively.
  *

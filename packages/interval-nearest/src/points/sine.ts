@@ -24,6 +24,12 @@ function fillTable(): void {
   }
 }
 
+/** The table, for the SIMD twin of this file. */
+export function sineTable(): Float64Array {
+  if (table[2] === 0) fillTable();
+  return table;
+}
+
 /** The loaded x, and of its reduced angle r: r, its upper 26 bits, the rest, sin r − r, cos r − 1. */
 const angle: Float64Array = /* @__PURE__ */ new Float64Array(6);
 
