@@ -2,11 +2,12 @@ import { readFileSync } from "node:fs";
 import { isEncloseError } from "@enclose/core";
 import { Command, CommanderError } from "commander";
 import { addEval } from "./commands/eval.js";
+import { addOde } from "./commands/ode.js";
 import { addSolve } from "./commands/solve.js";
 import { type Streams, Terminal } from "./terminal.js";
 
 /** Each adds one command. They import the numeric packages only when they run. */
-const COMMANDS: ((program: Command, terminal: Terminal) => void)[] = [addSolve, addEval];
+const COMMANDS: ((program: Command, terminal: Terminal) => void)[] = [addSolve, addEval, addOde];
 
 const BAD_INPUT = 2;
 /** Neither "not proved" nor "bad input": a fault of ours. */
