@@ -49,11 +49,12 @@ export function fromRational(x: Rational, count: number, base: Base): number[] {
     throw new EncloseError("invalid-argument", "a rational is {num, den} of BigInts, with den > 0");
   }
   const terms: number[] = [];
-  for (let rest = x; terms.length < count; ) {
+  for (let rest = x; ; ) {
     const term = nearest(rest, base);
     if (terms.push(term) === 1 && !isRegular(terms))
       return padded(x.num < 0n && !term ? -0 : term, count);
-    const { num, den } = rationalOf(term);
+    if (terms.length === count) break;
+    const { num, den } = toRational([term]);
     rest = { num: rest.num * den - num * rest.den, den: rest.den * den };
   }
   return canonical(terms, count, base);
