@@ -1,15 +1,32 @@
-import { exact, finiteDouble, reference, step, ulpsBetween } from "@enclose/oracle";
+import {
+  exact,
+  finiteDouble,
+  finitePair,
+  rank,
+  reference,
+  step,
+  ulpsBetween,
+} from "@enclose/oracle";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { sinCosInto } from "../src/endpoints.js";
 import * as I from "../src/index.js";
 import { spanning } from "./generators.js";
-import { names, sampler, survey } from "./samples.js";
+import { names, places, sampler, survey } from "./samples.js";
 
 test.each(names)("%s contains the reference, within one double of tightest", (name) => {
   const { faults, loose } = survey(name, 1200, 1);
   expect(faults).toEqual([]);
   expect(loose).toBeLessThanOrEqual(name === "pown" || name === "rootn" ? 0 : 120);
+});
+
+test("the survey rounds the reference as exact arithmetic does", () => {
+  fc.assert(
+    fc.property(finitePair, ([a, b]) => {
+      for (const x of [exact(a), exact(a).mul(b)])
+        expect(places(x)).toEqual([rank(x.down()), rank(x.up())]);
+    }),
+  );
 });
 
 const point = I.interval;

@@ -47,6 +47,25 @@ export function sampler(seed) {
   return () => kinds[whole(0, kinds.length - 1)]();
 }
 
+const LAST = rank(Number.MAX_VALUE);
+
+/** The ranks of a fraction rounded down and up: `down()` and `up()`, at one division. */
+export function places({ num, den }) {
+  if (num === 0n) return [0n, 0n];
+  if (num < 0n)
+    return places({ num: -num, den })
+      .map((place) => -place)
+      .reverse();
+  const scale = 64 + 4 * (den.toString(16).length - num.toString(16).length);
+  const [a, b] = scale < 0 ? [num, den << BigInt(-scale)] : [num << BigInt(scale), den];
+  const quotient = a / b;
+  const last = Math.max(quotient.toString(2).length - 53 - scale, -1074);
+  const dropped = BigInt(last + scale);
+  const place = (quotient >> dropped) + (BigInt(last + 1074) << 52n);
+  const isDouble = BigInt.asUintN(last + scale, quotient) === 0n && quotient * b === a;
+  return place > LAST ? [LAST, LAST + 1n] : [place, isDouble ? place : place + 1n];
+}
+
 /** How many doubles each end lies outside the tightest enclosure. Negative means a miss. */
 function excess(result, truth) {
   // The reference is not exact, so an exact result is compared within its accuracy.
@@ -58,7 +77,8 @@ function excess(result, truth) {
       .atMost(truth.abs());
     return agrees ? [0, 0] : [-1, -1];
   }
-  return [rank(truth.down()) - rank(result.lo), rank(result.hi) - rank(truth.up())].map(Number);
+  const [down, up] = places(truth);
+  return [down - rank(result.lo), rank(result.hi) - up].map(Number);
 }
 
 function* cases(name, seed) {

@@ -75,6 +75,15 @@ export class Bytes {
     ]);
   }
 
+  /** Passes local 0 to `quick`; if that gives NaN, to `host` through slot 0. The result is in slot 0. */
+  callQuickly(quick: number, host: number): this {
+    this.instruction(OPCODE.get, 0).instruction(OPCODE.call, quick).instruction(OPCODE.set, 1);
+    // f64x2.ne of the result and itself, then v128.any_true.
+    this.store(0, 1).instruction(OPCODE.get, 1).instruction(OPCODE.get, 1);
+    this.instruction(0xfd, 72).instruction(0xfd, 83).append([OPCODE.if, TYPE.none]);
+    return this.store(0, 0).instruction(OPCODE.call, host).byte(OPCODE.end);
+  }
+
   sized(bytes: ArrayLike<number>): this {
     return this.integer(bytes.length).append(bytes);
   }
@@ -119,11 +128,12 @@ export function functionBody(locals: number, code: Bytes): Uint8Array {
 }
 
 /**
- * A module that imports `host.memory` and `host.0`, `host.1`, …, which take and give nothing. They
- * come first in the numbering of functions. The functions listed in `entries` are exported as `0`, `1`, …
+ * A module that imports `host.memory` and `host.0`, `host.1`, …, which map a vector to a vector where
+ * `onVectors` says so, and otherwise take and give nothing. They come first in the numbering of
+ * functions. The functions listed in `entries` are exported as `0`, `1`, …
  */
 export function moduleBytes(
-  imports: number,
+  onVectors: readonly boolean[],
   bodies: readonly Uint8Array[],
   entries: readonly number[],
 ): Uint8Array<ArrayBuffer> {
@@ -133,10 +143,19 @@ export function moduleBytes(
     for (let k = 0; k < count; k++) item(content, k);
     module.byte(id).sized(content.view);
   };
-  section(SECTION.type, 2, (bytes, k) => bytes.append([TYPE.func, 0]).sized(k ? [TYPE.i32] : []));
-  section(SECTION.import, imports + 1, (bytes, k) =>
-    k < imports
-      ? bytes.name("host").name(`${k}`).append([0, 0])
+  const results = [[], [TYPE.i32], [TYPE.v128]];
+  section(SECTION.type, 3, (bytes, k) =>
+    bytes
+      .byte(TYPE.func)
+      .sized(k === 2 ? [TYPE.v128] : [])
+      .sized(results[k]),
+  );
+  section(SECTION.import, onVectors.length + 1, (bytes, k) =>
+    k < onVectors.length
+      ? bytes
+          .name("host")
+          .name(`${k}`)
+          .append([0, onVectors[k] ? 2 : 0])
       : bytes.name("host").name("memory").append([2, 0, 1]),
   );
   section(SECTION.function, bodies.length, (bytes) => bytes.byte(1));

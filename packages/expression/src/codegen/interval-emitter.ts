@@ -1,6 +1,7 @@
 import type { Bounds } from "@enclose/core";
 import { ufp } from "@enclose/eft";
 import { div, entire, interval, intervalArithmetic } from "@enclose/interval-nearest";
+import { simdFunctions } from "@enclose/interval-nearest/bulk";
 import * as endpoints from "@enclose/interval-nearest/endpoints";
 import { type Graph, type NodeId, type Operation, operands } from "../graph.js";
 import { binaryPower, traceSymbolically } from "../interpreter.js";
@@ -102,29 +103,22 @@ export class IntervalEmitter {
     return writer.step(text.meetEither, x, this.div(dividend, above), this.div(dividend, below));
   }
 
-  /** Calls JavaScript, which finds and leaves `lo, hi` pairs at the start of memory. */
-  call(name: string, host: Host, operands: readonly Vector[], count = 1): Vector[] {
+  /** Calls JavaScript, which finds and leaves `lo, hi` pairs at the start of memory, unless `quick` answers. */
+  call(
+    name: string,
+    host: Host,
+    operands: readonly Vector[],
+    count = 1,
+    quick?: WebAssembly.ImportValue,
+  ): Vector[] {
     const { writer, text } = this;
     const pairs = operands.map((x) => writer.step(text.write, x));
-    return writer.call(name, host, pairs, count).map((x) => writer.step(text.read, x));
+    return writer.call(name, host, pairs, count, quick).map((x) => writer.step(text.read, x));
   }
 
   /** Evaluates every node of a graph. Constant parts are worked out now. */
   trace(graph: Graph, inputs: readonly Vector[]): Vector[] {
-    const sines = new Set(graph.nodes.flatMap((node) => (node.op === "sin" ? [node.a] : [])));
-    const shared = new Set(
-      graph.nodes.flatMap((node) => (node.op === "cos" && sines.has(node.a) ? [node.a] : [])),
-    );
-    const pairs = new Map<NodeId, Vector[]>();
-    const sinCos: Host = (m) => endpoints.sinCosInto(m, 0, m[0], m[1]);
-    const operate = (node: Operation, [x, y]: Vector[]): Vector => {
-      if (!((node.op === "sin" || node.op === "cos") && shared.has(node.a)))
-        return this.operate(node, x, y);
-      // The sine and cosine of one argument share their reduction.
-      const pair = pairs.get(node.a) ?? this.call("sinCos", sinCos, [x], 2);
-      pairs.set(node.a, pair);
-      return pair[node.op === "sin" ? 0 : 1];
-    };
+    const operate = (node: Operation, [x, y]: Vector[]): Vector => this.operate(node, x, y);
     return traceSymbolically(graph, inputs, intervalArithmetic, (x) => this.constant(x), operate);
   }
 
@@ -176,6 +170,8 @@ export class IntervalEmitter {
       return this.call(op, (m) => into(m, 0, m[0], m[1], m[2], m[3]), [x, y])[0];
     }
     const into = table[`${op}Into`];
-    return this.call(op, (m) => into(m, 0, m[0], m[1]), [x])[0];
+    const inSimd = op === "exp" || op === "log" || op === "sin" || op === "cos";
+    const quick = inSimd ? simdFunctions()?.[op] : undefined;
+    return this.call(op, (m) => into(m, 0, m[0], m[1]), [x], 1, quick)[0];
   }
 }

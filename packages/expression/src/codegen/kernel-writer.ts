@@ -41,7 +41,7 @@ const STEPS_PER_PART = 400;
 
 type Step = { readonly operands: readonly Vector[]; readonly results: readonly Vector[] } & (
   | { readonly code: Uint8Array }
-  | { readonly host: number }
+  | { readonly host: number; readonly quick?: number }
   | { readonly load: number }
   | { readonly store: number }
 );
@@ -57,7 +57,7 @@ export class KernelWriter {
   private readonly locals = [...OPERANDS, "t", "u", "v", "w", ...Object.keys(CONSTANTS)];
   private readonly functions: Step[][] = [];
   private steps: Step[] = [];
-  private readonly hosts = new Map<string, Host>();
+  private readonly hosts = new Map<string, { host: Host } | { quick: WebAssembly.ImportValue }>();
   private readonly constants = new Map<Key, Map<Key, Vector>>();
   private readonly contents: [slot: number, first: number, second: number][] = [];
   /** The slot of each vector that lives in memory: the constants, and what passes between parts. */
@@ -108,11 +108,27 @@ export class KernelWriter {
     return result;
   }
 
-  /** Adds a call to JavaScript with up to four operands and results. One `name` means one function. */
-  call(name: string, host: Host, operands: readonly Vector[], count = 1): Vector[] {
-    if (!this.hosts.has(name)) this.hosts.set(name, host);
+  /**
+   * Adds a call to JavaScript with up to four operands and results. One `name` means one function.
+   * `quick` is a WebAssembly function of one vector to try first; it gives NaN to decline.
+   */
+  call(
+    name: string,
+    host: Host,
+    operands: readonly Vector[],
+    count = 1,
+    quick?: WebAssembly.ImportValue,
+  ): Vector[] {
+    const indexOf = (key: string): number => [...this.hosts.keys()].indexOf(key);
+    if (!this.hosts.has(name)) this.hosts.set(name, { host });
+    if (quick) this.hosts.set(`quick ${name}`, { quick });
     const results = Array.from({ length: count }, () => this.fresh());
-    this.steps.push({ host: [...this.hosts.keys()].indexOf(name), operands, results });
+    this.steps.push({
+      host: indexOf(name),
+      quick: quick && indexOf(`quick ${name}`),
+      operands,
+      results,
+    });
     return results;
   }
 
@@ -147,8 +163,10 @@ export class KernelWriter {
     if (!space) return undefined;
     const memory = new Float64Array(space.buffer, 0, 2 * this.slotCount);
     for (const [slot, ...lanes] of this.contents) memory.set(lanes, 2 * slot);
-    const calls = Array.from(this.hosts.values(), (host) => host.bind(undefined, memory));
-    const module = new WebAssembly.Module(moduleBytes(calls.length, bodies, entries));
+    const imports = [...this.hosts.values()];
+    const calls = imports.map((f) => ("quick" in f ? f.quick : f.host.bind(undefined, memory)));
+    const onVectors = imports.map((f) => "quick" in f);
+    const module = new WebAssembly.Module(moduleBytes(onVectors, bodies, entries));
     const host = { ...Object.fromEntries(calls.entries()), memory: space };
     const { exports } = new WebAssembly.Instance(module, { host });
     return { memory, functions: entries.map((_, k) => exports[k] as () => number) };
@@ -192,6 +210,7 @@ export class KernelWriter {
       if ("code" in step) code.append(step.code);
       else if ("load" in step) code.load(step.load);
       else if ("store" in step) code.store(step.store, 0);
+      else if (step.quick !== undefined) code.callQuickly(step.quick, step.host);
       else {
         for (const k of step.operands.keys()) code.store(k, k);
         code.instruction(OPCODE.call, step.host);
