@@ -48,15 +48,15 @@ test("the powers of two and π are what they are called", () => {
   expect(PI.mul(two(1320)).sub(fixedPi(1320n)).abs().atMost(2)).toBe(true);
 });
 
-test("no double but zero is within 2^-62 of a multiple of π/2", () => {
+test("no double is within 2^-62 of a nonzero multiple of π/2", () => {
   // Among all m < 2^53, m·α is nearest to an integer at a convergent of α's continued fraction.
   const modulus = 1n << 256n;
   let least = modulus;
-  for (let e = -53; e <= 971; e++) {
+  for (let e = -52; e <= 971; e++) {
     const { num, den } = two(e + 257).div(PI);
     let [previous, distance, before, m] = [modulus, (num / den) % modulus, 0n, 1n];
     while (m < 1n << 53n) {
-      if (e > -53 && distance < least) least = distance;
+      if (distance < least) least = distance;
       const q = previous / distance;
       [previous, distance, before, m] = [distance, previous - q * distance, m, q * m + before];
     }
@@ -82,8 +82,8 @@ test.each([
     0.85 * 2 ** -64,
     () => Math.ceil(random() * 1e6) * Math.PI,
   ],
-  ["atan", atanPoint, 2 ** -66, () => edge(1 / 128, 3)],
-  ["atan", atanPoint, 2 ** -66, () => Math.tan(random() * 1.57)],
+  ["atan", atanPoint, 0.6 * 2 ** -66, () => edge(1 / 128, 3)],
+  ["atan", atanPoint, 0.6 * 2 ** -66, () => Math.tan(random() * 1.57)],
 ])("the %s kernel keeps its stated error (%#)", (name, kernel, stated, draw) => {
   let worst = 0;
   for (let i = 0; i < 1500; i++) {

@@ -1,5 +1,5 @@
 // The inverse trigonometric functions. Those of one argument also leave their value in the
-// accumulator, within 2^-66 of it relatively or 2^-79 absolutely.
+// accumulator, within 0.6·2^-66 of it relatively or 2^-79 absolutely.
 import { divDown, divUp, exponent, ldexp, pred } from "@enclose/eft";
 import { applySign, setBeside, setBound, settle } from "./bound.js";
 import {
@@ -36,7 +36,7 @@ function setLegs(y: number, yTail: number, x: number, xTail: number): void {
 }
 
 /**
- * Sets the accumulator to the angle of the legs, within 2^-66 relatively. They are not negative; the
+ * Sets the accumulator to the angle of the legs, within 0.6·2^-66 relatively. They are not negative; the
  * longer lies between 2^-400 and 2^400, and the shorter is zero or at least 2^-480.
  *
  * With y ≤ x and c = j/128 near y/x, the angle is atan c + atan q for q = (y − c·x)/(x + c·y), and

@@ -8,8 +8,8 @@ import { multiplyPair, pair, setPair } from "./pair.js";
  * |r| ≤ 0.006136, and r errs by less than 2^-68 times the distance from x to a multiple of π/2.
  *
  * Source: Cody and Waite's method. |k| < 2^27, so its products by the three short parts are exact.
- * The first two differences are multiples of 2^-60 and of x's last place, and cancel, so they are
- * exact too. The last part is at most 2^-87: its own rounding, its product and its addition err by
+ * The first difference cancels, and for k ≠ 0 the second is a multiple of 2^-60 below 2^-7, so both
+ * are exact. The last part is at most 2^-87: its own rounding, its product and its addition err by
  * |k|·2^-138.6 + 2^-106·|r| in all. The test on r makes that less than 2^-68·|r|.
  */
 export function reduceAngle(x: number): number {
@@ -29,7 +29,7 @@ let stepsPerRadian: bigint | undefined;
 /**
  * Payne and Hanek's method, in integers: only a window of the bits of 256/π matters. x is an integer
  * below 2^53 times 2^e, and the window has 208 bits after the point, so r errs by under 2^-154. No
- * double but zero is within 2^-62 of a multiple of π/2, as test/kernels.test.ts proves.
+ * double is within 2^-62 of a nonzero multiple of π/2, as test/kernels.test.ts proves.
  */
 function reduceLong(x: number): number {
   stepsPerRadian ??= (1n << 2608n) / fixedPi(1320n);
