@@ -11,6 +11,7 @@ export type {
   Start,
 } from "./approximate/types.js";
 export { compileFlow, type Flow } from "./flow.js";
+export { encloseLinearEquation, type LinearEquation } from "./validated/linear-equation.js";
 export type {
   AffineSet,
   Enclosed,

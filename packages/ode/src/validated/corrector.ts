@@ -122,7 +122,7 @@ export class Corrector {
     forward.combine(this.sums[0], predictor.start);
     backward.combine(this.sums[1], this.jet);
     centre.sum(centre.forward, forward);
-    if (!centre.expand(centre.end, backward.degree)) return false;
+    if (!centre.expand(centre.end, this.jet, backward.degree)) return false;
     centre.sum(centre.backward, backward);
 
     if (!approximateInverse(this.behind.mid, n, this.inverse.mid)) return false;

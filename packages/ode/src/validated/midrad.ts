@@ -1,7 +1,7 @@
 // Interval vectors and matrices in midpoint-radius form, in storage that the caller owns.
 // An overflow leaves an infinite or NaN entry, which `allFinite` detects and later operations keep.
 import type { Bounds } from "@enclose/core";
-import { addUp, ldexp, pred, subDown, succ, UNIT_ROUNDOFF } from "@enclose/eft";
+import { addUp, ldexp, subDown, UNIT_ROUNDOFF } from "@enclose/eft";
 
 /**
  * 2^-480, added to computed radii. It outweighs any number of underflows, each of which errs by at
@@ -54,10 +54,17 @@ export function copy(out: MidRad, x: MidRad, size: number = x.mid.length, start 
   }
 }
 
+/**
+ * Bounds on any real number that rounds to `x`. The step is at least the spacing of the doubles
+ * there, and rounding is monotone. Unlike `pred` and `succ` they have no branch.
+ */
+export const below = (x: number): number => x - (2.220446049250313e-16 * Math.abs(x) + FLOOR);
+export const above = (x: number): number => x + (2.220446049250313e-16 * Math.abs(x) + FLOOR);
+
 /** An upper bound on the size of entry `i`. */
-export const magnitude = (x: MidRad, i: number): number => succ(Math.abs(x.mid[i]) + x.rad[i]);
-export const lower = (x: MidRad, i: number): number => pred(x.mid[i] - x.rad[i]);
-export const upper = (x: MidRad, i: number): number => succ(x.mid[i] + x.rad[i]);
+export const magnitude = (x: MidRad, i: number): number => (Math.abs(x.mid[i]) + x.rad[i]) * GROW;
+export const lower = (x: MidRad, i: number): number => below(x.mid[i] - x.rad[i]);
+export const upper = (x: MidRad, i: number): number => above(x.mid[i] + x.rad[i]);
 
 /** The sign of every member of entry `i`, or 0 if that is not proved. */
 export function signOf(x: MidRad, i: number): number {
@@ -154,7 +161,7 @@ export function times(out: MidRad, x: MidRad, start: number, factor: MidRad, at:
 export function shift(out: MidRad, x: MidRad, exponent: number): void {
   for (let i = 0; i < out.mid.length; i++) {
     out.mid[i] = exponent === 0 ? x.mid[i] : ldexp(x.mid[i], exponent);
-    out.rad[i] = exponent === 0 ? x.rad[i] : succ(ldexp(x.rad[i], exponent) + FLOOR);
+    out.rad[i] = exponent === 0 ? x.rad[i] : above(ldexp(x.rad[i], exponent));
   }
 }
 

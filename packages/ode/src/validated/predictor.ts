@@ -1,6 +1,6 @@
 // The C¹ Lohner step: Algorithm 1 of Walawska and Wilczak, with h^(m+1) in place of [0, h]^(m+1).
 import type { Centre } from "./centre/centre.js";
-import type { StepMap } from "./doubleton.js";
+import type { Doubleton, StepMap } from "./doubleton.js";
 import type { IntervalJets, Jet } from "./jets/jets.js";
 import {
   add,
@@ -16,6 +16,16 @@ import {
 } from "./midrad.js";
 import { RoughEnclosure, type Span } from "./rough-enclosure.js";
 import { scaledPower, Weights } from "./weights.js";
+
+// These three tune the effort spent on wide sets. No bound rests on them.
+const SHARE_OF_FIRST = 0.3;
+const SHARE_OF_SET = 4e-4;
+const TRIFLE = 1e-4;
+
+const HALF: MidRad = {
+  mid: /* @__PURE__ */ Float64Array.of(0.5),
+  rad: /* @__PURE__ */ Float64Array.of(0),
+};
 
 /** The mean value form of the Taylor polynomial about the centre, plus Lagrange's remainder. */
 export class Predictor implements StepMap {
@@ -34,12 +44,18 @@ export class Predictor implements StepMap {
   private readonly sums: MidRad;
   private readonly power: MidRad = zeros(1);
   private readonly coefficient: MidRad;
+  private readonly half: MidRad;
+  private readonly inner: Jet;
+  private readonly innerInputs: MidRad;
+  private readonly innerSums: MidRad;
 
   constructor(
-    jets: IntervalJets,
+    private readonly jets: IntervalJets,
     private readonly centre: Centre,
     readonly order: number,
     withDerivative: boolean,
+    /** The share of the remainder that the centre may add by borrowing terms from the box. */
+    private readonly allowance: number,
   ) {
     const n = jets.dimension;
     const square = withDerivative ? n * n : 0;
@@ -54,13 +70,85 @@ export class Predictor implements StepMap {
     this.derivative = zeros(square);
     this.derivativeRemainder = zeros(square);
     this.coefficient = zeros(square);
+    this.half = zeros(n);
+    this.inner = jets.allocate(order, true);
+    this.innerInputs = zeros(jets.program.inputCount);
+    this.innerSums = zeros(n + n * n);
+  }
+
+  /**
+   * About the longest step that does not overestimate a wide set much. The widths in the Jacobian
+   * grow in proportion to the length at first, and faster later; shorter steps avoid the later part.
+   */
+  tightLength({ deviation }: Doubleton): number {
+    const { rad, width, order } = this.start;
+    if (order < 2) return Infinity;
+    const n = deviation.rad.length;
+    let first = 0;
+    let second = 0;
+    let size = 0;
+    for (let i = 0, at = width + n; i < n; i++) {
+      size += deviation.rad[i];
+      for (let j = 0; j < n; j++, at++) {
+        first += rad[at] * deviation.rad[j];
+        second += rad[at + width] * deviation.rad[j];
+      }
+    }
+    return Math.max((SHARE_OF_FIRST * first) / second, Math.sqrt((SHARE_OF_SET * size) / second));
+  }
+
+  /**
+   * Narrows `matrix` if the set is wide. The mean value form needs only the Jacobian's average on
+   * the segment from the centre to each point, and half of that segment lies in a box of half the
+   * size. `inputs` has the box and the time at the start.
+   */
+  private average(inputs: MidRad, unit: number): void {
+    const { half, inner, innerSums, matrix } = this;
+    const n = half.mid.length;
+    this.centre.enclose(half, this.centre.start);
+    add(half, half, inputs);
+    times(half, half, 0, HALF, 0);
+    copy(this.innerInputs, inputs);
+    copy(this.innerInputs, half);
+    if (this.jets.expand(inner, this.innerInputs, unit)) return;
+    this.weights.combine(innerSums, inner);
+    add(innerSums, innerSums, this.sums);
+    times(matrix, innerSums, n, HALF, 0);
+  }
+
+  /** The order above which the terms on the box are narrow enough to stand for the centre's. */
+  private ownOrder(): number {
+    const { start, weights, remainder, order } = this;
+    let own = 0;
+    for (let i = 0; i < remainder.rad.length; i++) {
+      let room = this.allowance * remainder.rad[i];
+      let k = order;
+      for (; k > own; k--) {
+        room -= start.rad[k * start.width + i] * Math.abs(weights.mid[k]);
+        if (room < 0) break;
+      }
+      own = k;
+    }
+    return own;
+  }
+
+  /** Whether the widths in `matrix` add more than a trifle to the set. */
+  private widens({ deviation }: Doubleton): boolean {
+    const n = deviation.rad.length;
+    let balance = 0;
+    for (let i = 0; i < n; i++) {
+      balance -= TRIFLE * deviation.rad[i];
+      for (let j = 0; j < n; j++) balance += this.matrix.rad[i * n + j] * deviation.rad[j];
+    }
+    return balance > 0;
   }
 
   /**
    * Finds the map of a step whose length is in `length`, and moves the centre's end there.
    * Requires `start`, and `rough` proved over a `span` that holds the length.
    */
-  predict(length: MidRad, span: Span, scale: number): boolean {
+  predict(set: Doubleton, inputs: MidRad, length: MidRad, span: Span): boolean {
+    const { scale } = set;
     const { centre, rough, weights, power, remainder, order } = this;
     const n = remainder.mid.length;
     weights.set(length);
@@ -77,11 +165,13 @@ export class Predictor implements StepMap {
       add(derivative, this.matrix, derivativeRemainder);
     }
 
+    if (this.widens(set)) this.average(inputs, span.unit);
+
     if (scale !== 0) {
       scaledPower(power, length, order + 1, scale);
       times(remainder, rough.jet, rough.top, power, 0);
     }
-    if (!centre.expand(centre.start, order)) return false;
+    if (!centre.expand(centre.start, this.start, this.ownOrder())) return false;
     centre.sum(centre.end, weights);
     copy(this.error, remainder);
     centre.settle(this.error, scale);

@@ -71,10 +71,10 @@ export function chooseSettings(options: ValidatedOptions, digits?: number): Sett
   const paired = options.centre === "double-double";
   // Steps err by less than the last digit, since thousands of them add up.
   const accuracy =
-    digits === undefined ? (paired ? 96 : 58) : (Math.max(digits, 14) + 4) * LOG2_TEN;
+    digits === undefined ? (paired ? 90 : 57) : (Math.max(digits, 14) + 4) * LOG2_TEN;
   const log2Tolerance = tolerance === undefined ? -accuracy : Math.log2(tolerance);
-  // Jorba and Zou's order, at which steps are about a seventh of the radius of convergence.
-  const best = Math.round((-log2Tolerance * Math.LN2) / 2);
+  // Jorba and Zou's order, and a little more, since part of a step's cost is the same at any order.
+  const best = Math.round((-log2Tolerance * Math.LN2) / 2) + 4;
   const order = options.order ?? Math.min(MAX_ORDER, Math.max(6, best));
   const common = { method, order, step, log2Tolerance, maxSteps, scaled: digits !== undefined };
   if (digits !== undefined) {

@@ -63,8 +63,11 @@ export class Stepper {
     const { order, method, precision, scaled } = settings;
     const n = jets.dimension;
     this.centre = new Centre(jets, order, precision);
-    this.predictor = new Predictor(jets, this.centre, order, origin.shape.derivative !== undefined);
     const corrects = method === "hermite-obreshkov";
+    // The corrector shrinks the remainder, as far as its own matrices in doubles allow.
+    const gain = corrects ? Math.min(30, -Math.log2(Math.abs(remainderFactor(order).mid[0]))) : 0;
+    const partials = origin.shape.derivative !== undefined;
+    this.predictor = new Predictor(jets, this.centre, order, partials, 2 ** (-gain - 2));
     this.corrector = corrects ? new Corrector(jets, this.centre, this.predictor) : undefined;
     this.carrier = new Carrier(n);
     this.point = zeros(n);
@@ -75,8 +78,6 @@ export class Stepper {
       this.inputs,
     );
     copy(this.endInputs, this.inputs);
-    // The corrector shrinks the remainder, as far as its own matrices in doubles allow.
-    const gain = corrects ? Math.min(30, -Math.log2(Math.abs(remainderFactor(order).mid[0]))) : 0;
     this.log2Tolerance = Math.min(
       settings.log2Tolerance + gain,
       Math.max(settings.log2Tolerance, -20),
@@ -157,7 +158,9 @@ export class Stepper {
         h /= 2;
         continue;
       }
-      const accurate = fixed ? Infinity : rough.accurateLength(this.log2Tolerance);
+      const accurate = fixed
+        ? Infinity
+        : Math.min(rough.accurateLength(this.log2Tolerance), this.predictor.tightLength(this.set));
       const reach = span.length < tried ? Math.min(span.length, accurate) : accurate;
       // The remainder grows with the box that was tried, so go only part of the way to `reach`.
       const root = Math.sqrt(reach / tried);
@@ -186,7 +189,7 @@ export class Stepper {
       centre.registers.set(centre.length, span.length, 0, 0);
     }
     centre.scheduleEnd(this.arrives);
-    if (!predictor.predict(length, span, set.scale)) return false;
+    if (!predictor.predict(set, this.inputs, length, span)) return false;
     this.corrector?.correct(set, length, span.unit, this.endInputs);
     if (!this.carrier.carry(next, set, predictor)) return false;
     centre.enclose(this.point, centre.end);

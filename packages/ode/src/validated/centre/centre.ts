@@ -121,9 +121,11 @@ export class Centre {
 
   /**
    * Computes the Taylor coefficients at a point, for {@link sum}. False if they are not found.
+   * Those above the order `own` are taken from `around`, a jet on a box that holds the point.
    * Requires the field to be proved analytic at the point.
    */
-  expand(point: number, order: number): boolean {
+  expand(point: number, around: Jet, own: number): boolean {
+    const { order } = around;
     const { registers, n, divisors, inputs, jet } = this;
     const { tape, program } = this.jets;
     for (let i = 0; i < n; i++) registers.copy(tape.cell(i, 0), point + i);
@@ -155,9 +157,16 @@ export class Centre {
       }
     }
     if (jet === undefined || order <= this.head) return true;
+    for (let k = Math.max(own, this.head) + 1; k <= order; k++) {
+      for (let i = 0; i < n; i++) {
+        jet.mid[k * n + i] = around.mid[k * around.width + i];
+        jet.rad[k * n + i] = around.rad[k * around.width + i];
+      }
+    }
+    if (own <= this.head) return true;
     this.enclose(inputs, point);
     this.encloseTime(inputs, point);
-    return this.jets.expand(jet, inputs, this.unit, order) === undefined;
+    return this.jets.expand(jet, inputs, this.unit, own) === undefined;
   }
 
   /** Sums the last expansion into the vector `out`, with weights that are set for this length. */

@@ -1,5 +1,4 @@
 import type { Operation, SeriesProgram } from "@enclose/expression/series";
-import { divInto } from "@enclose/interval-nearest/endpoints";
 import { backend } from "@enclose/wasm";
 import { FLOOR, GROW, type MidRad, zeros } from "../midrad.js";
 import { kernelMachines } from "./kernel.js";
@@ -39,9 +38,9 @@ interface Slot {
 export class IntervalJets {
   readonly tape: Tape;
   private readonly leading: LeadingValues;
-  private readonly divisors: [row: number, cell: number][];
+  /** The cell for each of the leading values. */
+  private readonly places: Int32Array;
   private readonly slots: (Slot | undefined)[] = [undefined, undefined];
-  private readonly quotient = new Float64Array(2);
   private readonly generated = backend() === "wasm";
 
   constructor(
@@ -49,8 +48,10 @@ export class IntervalJets {
     readonly dimension: number,
   ) {
     this.tape = new Tape(program);
-    this.leading = new LeadingValues(program);
-    this.divisors = [...this.tape.reciprocals];
+    const { reciprocals } = this.tape;
+    this.leading = new LeadingValues(program, [...reciprocals.keys()]);
+    const rows = program.rows.map((_, row) => this.tape.cell(row, 0));
+    this.places = Int32Array.from([...rows, ONE, ...reciprocals.values()]);
   }
 
   /** Room for a jet. */
@@ -94,7 +95,6 @@ export class IntervalJets {
         ((most: number): Machine => twinMachine(tape, lanes, most)));
     const machine = fit(order);
     const { cells } = machine;
-    cells.set([1, FLOOR], 2 * lanes * ONE);
     cells[2 * lanes * UNIT + 1] = FLOOR;
     for (let lane = 1; lane < lanes; lane++) {
       cells.set([1, FLOOR], 2 * (lanes * tape.cell(lane - 1, 0) + lane));
@@ -106,44 +106,36 @@ export class IntervalJets {
   /** Writes the values of order 0 and the reciprocals, and tells whether all are finite. */
   private load(cells: Float64Array, size: number): boolean {
     const { ends } = this.leading;
-    const { tape, divisors, quotient } = this;
-    let total = 0;
-    for (let row = 0, at = size * tape.cell(0, 0); row < tape.stride; row++, at += size) {
-      total += setCell(cells, at, ends, 2 * row);
+    const { places } = this;
+    for (let i = 0; i < places.length; i++) {
+      // As `setBounds`. The radius is NaN or infinite if an end is not finite.
+      const mid = 0.5 * ends[2 * i] + 0.5 * ends[2 * i + 1];
+      const rad = Math.max(ends[2 * i + 1] - mid, mid - ends[2 * i]) * GROW + FLOOR;
+      if (!(rad < Infinity)) return false;
+      cells[size * places[i]] = mid;
+      cells[size * places[i] + 1] = rad;
     }
-    for (let i = 0; i < divisors.length; i++) {
-      const row = divisors[i][0];
-      divInto(quotient, 0, 1, 1, ends[2 * row], ends[2 * row + 1]);
-      total += setCell(cells, size * divisors[i][1], quotient, 0);
-    }
-    return total < Infinity;
+    return true;
   }
 
   private unload(jet: Jet, cells: Float64Array, lanes: number, order: number): boolean {
     const { mid, rad, width } = jet;
     const n = this.dimension;
-    let total = 0;
-    for (let k = 0; k <= order; k++) {
-      let at = 2 * lanes * this.tape.cell(0, k);
-      let partial = k * width + n;
-      for (let i = 0; i < n; i++) {
-        for (let lane = 0; lane < lanes; lane++, at += 2) {
-          const to = lane === 0 ? k * width + i : partial++;
-          mid[to] = cells[at];
-          rad[to] = cells[at + 1];
-          total += Math.abs(cells[at]) + cells[at + 1];
+    const first = 2 * lanes * this.tape.cell(0, 0);
+    const stride = 2 * lanes * this.tape.stride;
+    for (let i = 0; i < n; i++) {
+      for (let lane = 0; lane < lanes; lane++) {
+        let to = lane === 0 ? i : n + i * n + lane - 1;
+        let at = first + 2 * (i * lanes + lane);
+        for (let k = 0; k <= order; k++, at += stride, to += width) {
+          const x = cells[at];
+          const r = cells[at + 1];
+          if (!(Math.abs(x) + r < Infinity)) return false;
+          mid[to] = x;
+          rad[to] = r;
         }
       }
     }
-    return total < Infinity;
+    return true;
   }
-}
-
-/** As `setBounds`, and returns the radius, which is NaN or infinite if an end is not finite. */
-function setCell(cells: Float64Array, at: number, ends: Float64Array, from: number): number {
-  const mid = 0.5 * ends[from] + 0.5 * ends[from + 1];
-  const rad = Math.max(ends[from + 1] - mid, mid - ends[from]) * GROW + FLOOR;
-  cells[at] = mid;
-  cells[at + 1] = rad;
-  return rad;
 }

@@ -19,7 +19,7 @@ const set = (name: string, value: string): string => `(local.set $${name} ${valu
 const plus = (x: string, y: string): string => `(f64x2.add ${x} ${y})`;
 const times = (x: string, y: string): string => `(f64x2.mul ${x} ${y})`;
 const abs = (x: string): string => `(f64x2.abs ${x})`;
-const pair = (x: number, y: number): string => `(v128.const f64x2 ${x} ${y})`;
+const vector = (x: number, y: number): string => `(v128.const f64x2 ${x} ${y})`;
 const load = (cell: string, lane: number): string => `(v128.load offset=${16 * lane} ${get(cell)})`;
 const splat = (at: string, offset: number): string =>
   `(v128.load64_splat offset=${offset} ${get(at)})`;
@@ -28,6 +28,8 @@ const store = (lane: number, value: string): string =>
 /** The first halves of `x` and `y`. */
 const firsts = (x: string, y: string): string =>
   `(i8x16.shuffle 0 1 2 3 4 5 6 7 16 17 18 19 20 21 22 23 ${x} ${y})`;
+const seconds = (x: string, y: string): string =>
+  `(i8x16.shuffle 8 9 10 11 12 13 14 15 24 25 26 27 28 29 30 31 ${x} ${y})`;
 const step = (name: string, op: "add" | "sub", by: string): string =>
   set(name, `(i32.${op} ${get(name)} ${by})`);
 
@@ -52,22 +54,47 @@ function factor(cell: string, weighted: boolean): string {
   ].join("");
 }
 
-/** Sum s takes the midpoint and what the other factor's radius adds; t's first half, the rest. */
-const accumulate = (cell: string) => (lane: number) =>
-  set("x", load(cell, lane)) +
-  set(`s${lane}`, plus(get(`s${lane}`), times(get("p"), get("x")))) +
-  set(`t${lane}`, plus(get(`t${lane}`), times(get("q"), abs(get("x")))));
+/** Lanes two by two. The value comes last, since it takes part in fewer products. */
+function pairsOf(lanes: number[]): number[][] {
+  const sorted = [...lanes.filter((lane) => lane > 0), ...lanes.filter((lane) => lane === 0)];
+  return sorted.flatMap((_, i) => (i % 2 === 0 ? [sorted.slice(i, i + 2)] : []));
+}
+
+/** The sizes of the midpoints in one or two vectors, side by side. */
+const sizes = ([x, y]: string[]): string => abs(y === undefined ? x : firsts(x, y));
+
+/**
+ * Multiplies the lanes of a cell, from lane `first` on, by the factor. Each lane's sum s takes the
+ * midpoint and what the lane's radius adds. The rest of the radius goes to a half of a sum t.
+ */
+function accumulate(lanes: number[], cell: string, first = 0): string {
+  const each = pairsOf(lanes).map((pair, index) => {
+    if (pair[0] < first) return "";
+    const names = pair.map((lane, half) => (lane < first ? "zero" : "xy"[half]));
+    const sums = pair.map((lane, half) => {
+      if (lane < first) return "";
+      const term = times(get("p"), get(names[half]));
+      return set(names[half], load(cell, lane)) + set(`s${lane}`, plus(get(`s${lane}`), term));
+    });
+    const rest = times(get("q"), sizes(names.map(get)));
+    return sums.join("") + set(`t${index}`, plus(get(`t${index}`), rest));
+  });
+  return each.join("");
+}
 
 function product(lanes: number[], body: string): string {
-  const begin = lanes.map(
-    (lane) =>
-      set(`s${lane}`, load("from", lane)) +
-      set(`t${lane}`, times(abs(get(`s${lane}`)), get("gamma"))),
+  const pairs = pairsOf(lanes);
+  const begin = pairs.map(
+    (pair, index) =>
+      pair.map((lane) => set(`s${lane}`, load("from", lane))).join("") +
+      set(`t${index}`, times(sizes(pair.map((lane) => get(`s${lane}`))), get("gamma"))),
   );
-  const end = lanes.map((lane) => {
-    const joined = plus(get(`s${lane}`), firsts(get("zero"), get(`t${lane}`)));
-    return store(lane, plus(times(joined, get("y")), get("floor")));
-  });
+  const end = pairs.flatMap((pair, index) =>
+    pair.map((lane, half) => {
+      const rest = (half === 0 ? firsts : seconds)(get("zero"), get(`t${index}`));
+      return store(lane, plus(times(plus(get(`s${lane}`), rest), get("y")), get("floor")));
+    }),
+  );
   return `${set("a", `(i32.load offset=12 ${get("at")})`)}
     ${set("gamma", splat("at", ROUNDING))} ${begin.join("")} ${body}
     ${set("y", firsts(get("one"), splat("at", GROWTH)))} ${end.join("")}`;
@@ -75,20 +102,19 @@ function product(lanes: number[], body: string): string {
 
 function scaling(lanes: number[]): string {
   const weight = set("w", times(splat("at", WEIGHT), splat("at", RECIPROCAL)));
-  return product(lanes, weight + factor("a", true) + lanes.map(accumulate("b")).join(""));
+  return product(lanes, weight + factor("a", true) + accumulate(lanes, "b"));
 }
 
 function convolution(lanes: number[], weighted: boolean): string {
   const weigh =
     set("w", times(get("whole"), splat("at", RECIPROCAL))) +
     set("whole", plus(get("whole"), splat("at", STEP)));
-  const partials = factor("b", weighted) + lanes.slice(1).map(accumulate("a")).join("");
+  const partials = factor("b", weighted) + accumulate(lanes, "a", 1);
   return product(
     lanes,
     `${set("count", `(i32.load offset=20 ${get("at")})`)} ${set("whole", splat("at", WEIGHT))}
     (loop $term ${weighted ? weigh : ""}
-      ${factor("a", weighted)} ${lanes.map(accumulate("b")).join("")}
-      ${lanes.length > 1 ? partials : ""}
+      ${factor("a", weighted)} ${accumulate(lanes, "b")} ${lanes.length > 1 ? partials : ""}
       ${step("a", "add", get("stride"))} ${step("b", "sub", get("stride"))}
       ${step("count", "sub", "(i32.const 1)")} (br_if $term ${get("count")}))`,
   );
@@ -112,8 +138,8 @@ function moduleText(laneCount: number): string {
     (func (export "run") (param $at i32) (param $end i32) (param $stride i32)
       ${["kind", "out", "from", "a", "b", "count"].map((name) => `(local $${name} i32)`).join("")}
       ${vectors.map((name) => `(local $${name} v128)`).join("")}
-      ${set("one", pair(1, 1))} ${set("unit", pair(0, UNIT_ROUNDOFF))}
-      ${set("grow", pair(1, GROW))} ${set("floor", pair(0, FLOOR))}
+      ${set("one", vector(1, 1))} ${set("unit", vector(0, UNIT_ROUNDOFF))}
+      ${set("grow", vector(1, GROW))} ${set("floor", vector(0, FLOOR))}
       (block $exit (loop $next
         (br_if $exit (i32.ge_u ${get("at")} ${get("end")}))
         ${set("kind", `(i32.load ${get("at")})`)} ${set("out", `(i32.load offset=4 ${get("at")})`)}

@@ -29,7 +29,7 @@ import {
   tanhInto,
   tanInto,
 } from "@enclose/interval-nearest/endpoints";
-import { lower, type MidRad, upper } from "../midrad.js";
+import { above, below, lower, type MidRad, upper } from "../midrad.js";
 
 function store(out: Float64Array, at: number, lo: number, hi: number): void {
   out[at] = lo;
@@ -86,32 +86,43 @@ export function assignments({ rows }: SeriesProgram): Assignment[] {
 
 /** Encloses coefficient 0 of all rows on a box. */
 export class LeadingValues {
-  /** The two ends of each row. */
+  /** The two ends of each row, and then those of the number 1 and of each reciprocal. */
   readonly ends: Float64Array;
-  private readonly work: (Assignment & { readonly apply: BinaryInto })[] = [];
+  private readonly work: Assignment[] = [];
 
-  constructor(private readonly program: SeriesProgram) {
+  /** Also encloses the reciprocals of the rows `divisors`. */
+  constructor(
+    private readonly program: SeriesProgram,
+    divisors: readonly number[],
+  ) {
     const { rows } = program;
-    this.ends = new Float64Array(2 * rows.length);
+    const one = rows.length;
+    this.ends = new Float64Array(2 * (one + 1 + divisors.length));
     const literal = rows.map(({ value }, row) => {
       if (value.op !== "pi" && value.op !== "rational") return false;
       const { lo, hi } = value.op === "pi" ? pi() : fromRational(value.value);
       store(this.ends, 2 * row, lo, hi);
       return true;
     });
-    for (const { op, row, a, b } of assignments(program)) {
-      const item = { op, row, a, b, apply: ON_ENDPOINTS[op] };
-      literal[row] = literal[a] && literal[b];
-      if (literal[row]) this.assign(item);
+    store(this.ends, 2 * one, 1, 1);
+    for (const item of assignments(program)) {
+      literal[item.row] = literal[item.a] && literal[item.b];
+      if (literal[item.row]) this.assignTightly(item);
       else this.work.push(item);
     }
+    divisors.forEach((b, i) => {
+      this.work.push({ op: "div", row: one + 1 + i, a: one, b });
+    });
   }
 
   /** Evaluates on `inputs`, and returns a condition for smoothness that is not proved, if any. */
   evaluate(inputs: MidRad): Condition | undefined {
     const { ends, work } = this;
     const { inputCount, conditions } = this.program;
-    for (let i = 0; i < inputCount; i++) store(ends, 2 * i, lower(inputs, i), upper(inputs, i));
+    for (let i = 0; i < inputCount; i++) {
+      ends[2 * i] = lower(inputs, i);
+      ends[2 * i + 1] = upper(inputs, i);
+    }
     for (let i = 0; i < work.length; i++) this.assign(work[i]);
     for (let i = 0; i < conditions.length; i++) {
       const { row, must } = conditions[i];
@@ -123,13 +134,45 @@ export class LeadingValues {
     return undefined;
   }
 
-  private assign({ apply, row, a, b }: Assignment & { readonly apply: BinaryInto }): void {
+  /**
+   * Arithmetic goes by the corners of the operands, to within a unit in the last place. That is
+   * several times quicker than the tightest forms, and boxes no doubles for a call.
+   */
+  private assign(item: Assignment): void {
     const { ends } = this;
-    // The commonest operations are called by name, so that they are inlined.
-    const [aLo, aHi, bLo, bHi] = [ends[2 * a], ends[2 * a + 1], ends[2 * b], ends[2 * b + 1]];
-    if (apply === mulInto) mulInto(ends, 2 * row, aLo, aHi, bLo, bHi);
-    else if (apply === addInto) addInto(ends, 2 * row, aLo, aHi, bLo, bHi);
-    else if (apply === subInto) subInto(ends, 2 * row, aLo, aHi, bLo, bHi);
-    else apply(ends, 2 * row, aLo, aHi, bLo, bHi);
+    const { op, row } = item;
+    const aLo = ends[2 * item.a];
+    const aHi = ends[2 * item.a + 1];
+    const bLo = ends[2 * item.b];
+    const bHi = ends[2 * item.b + 1];
+    let lo = 0;
+    let hi = 0;
+    if (op === "mul" || op === "sqr") {
+      lo = Math.min(aLo * bLo, aLo * bHi, aHi * bLo, aHi * bHi);
+      hi = Math.max(aLo * bLo, aLo * bHi, aHi * bLo, aHi * bHi);
+      if (op === "sqr") lo = Math.max(lo, 0);
+    } else if (op === "add" || op === "sub") {
+      lo = op === "add" ? aLo + bLo : aLo - bHi;
+      hi = op === "add" ? aHi + bHi : aHi - bLo;
+    } else if (op === "neg") {
+      lo = -aHi;
+      hi = -aLo;
+    } else if (op === "div" && (bLo > 0 || bHi < 0)) {
+      lo = Math.min(aLo / bLo, aLo / bHi, aHi / bLo, aHi / bHi);
+      hi = Math.max(aLo / bLo, aLo / bHi, aHi / bLo, aHi / bHi);
+    } else if (op === "sqrt") {
+      lo = Math.sqrt(aLo);
+      hi = Math.sqrt(aHi);
+    } else {
+      this.assignTightly(item);
+      return;
+    }
+    ends[2 * row] = below(lo);
+    ends[2 * row + 1] = above(hi);
+  }
+
+  private assignTightly({ op, row, a, b }: Assignment): void {
+    const { ends } = this;
+    ON_ENDPOINTS[op](ends, 2 * row, ends[2 * a], ends[2 * a + 1], ends[2 * b], ends[2 * b + 1]);
   }
 }
