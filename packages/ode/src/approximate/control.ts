@@ -35,6 +35,8 @@ export class Control {
   readonly capacity: number;
   readonly fixedOrder: boolean;
   readonly fixedStep: boolean;
+  /** That step, or 0. */
+  readonly fixedLength: number;
   readonly logAbsolute: number;
   readonly logRelative: number;
   /** A state below this size is held to the absolute tolerance. */
@@ -64,6 +66,7 @@ export class Control {
     this.rule =
       step === undefined || typeof step === "function" ? step : checkPositive("step", step);
     this.fixedStep = typeof step === "number";
+    this.fixedLength = typeof step === "number" ? step : 0;
     this.method = step === undefined ? method : this.fixedStep ? "fixed" : "custom";
     checkWhole("orderIncrement", options.orderIncrement ?? 0, -MAX_ORDER, MAX_ORDER);
     checkWhole("minOrder", options.minOrder ?? 2, 2, MAX_ORDER);
@@ -149,7 +152,7 @@ export class Control {
   /** The published floor of a hundredth of the last step is left out: it overrides the estimate. */
   private tidesStep<T>(step: Step<T>): void {
     const { registers, order } = step;
-    const allowed = this.logAllowed(Math.max(registers[NORMS], step.previousNorm));
+    const allowed = this.logAllowed(Math.max(registers[NORMS], step.previousNorm || 0));
     const last = (allowed - Math.log(registers[NORMS + 2 * order])) / order;
     const before = (allowed - Math.log(registers[NORMS + 2 * order - 2])) / (order - 1);
     const most = (100 * step.previousDuration) / Math.abs(step.scale);

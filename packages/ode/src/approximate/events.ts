@@ -67,7 +67,7 @@ export class Events<T> {
 /** After this many steps in a row that a kink cuts to almost nothing, the solution is stuck on it. */
 const MAX_STALLS = 200;
 
-/** Ends steps just past the kinks of `abs`, `sign`, `min` and `max`, where a series stops holding. */
+/** Ends steps just past the kinks of `abs`, `sign`, `min`, `max` and roots, where a series stops holding. */
 export class Kinks<T> {
   private readonly trackers: SignTracker<T>[];
   private stalls = 0;
@@ -83,8 +83,9 @@ export class Kinks<T> {
   cut(step: Step<T>): boolean {
     const { add, sub, toNumber, fromNumber, fromRational, mul, bits } = step.arithmetic;
     let first: Root<T> | undefined;
-    for (const tracker of this.trackers) {
-      let [root] = tracker.scan(step);
+    for (let i = 0; i < this.trackers.length; i++) {
+      const tracker = this.trackers[i];
+      let root = tracker.scan(step).at(0);
       // On the kink itself the series took no side, and holds only if the row stays at zero.
       if (step.terms[0] === 0 && tracker.endSide !== 0) root = { offset: fromNumber(0), from: 0 };
       if (root && (!first || toNumber(sub(root.offset, first.offset)) < 0)) first = root;
@@ -112,7 +113,7 @@ export class Kinks<T> {
     return {
       reason: "domain-error",
       advice:
-        "The solution is pushed back onto a jump of the equations from both sides. Smooth the jump, as with tanh.",
+        "The solution keeps returning to a jump of the equations, or to the zero of a root. Smooth the equations there, or stop at an event.",
     };
   }
 }

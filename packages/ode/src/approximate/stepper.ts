@@ -2,6 +2,7 @@ import type { Control } from "./control.js";
 import { collapse, outOfDomain, StiffnessWatch, type Stop } from "./diagnosis.js";
 import { CHECK, NORMS, RADIUS, REMAINING, SCALE, STEP, TIME } from "./engine.js";
 import type { Events, Kinks } from "./events.js";
+import { controlDefect, limitByRows, shortenBlindStep } from "./guards.js";
 import { COMFORTABLE, estimatedRadius, rescaled, VANISHING } from "./scaling.js";
 import type { Step } from "./step.js";
 
@@ -41,6 +42,9 @@ export class Stepper<T> {
   private pending: Stop | undefined;
   private startNorm = Number.NaN;
   private startTime = Number.NaN;
+  /** Whether rows besides the states limit the step, and whether every polynomial is examined. */
+  private readonly limited: boolean;
+  private readonly refined: boolean;
   private readonly resolution: number;
   private readonly stiffness = new StiffnessWatch();
 
@@ -52,6 +56,11 @@ export class Stepper<T> {
     this.target = step.arithmetic.fromNumber(0);
     this.resolution = 2 ** (2 - Math.min(step.arithmetic.bits, 106));
     step.order = control.capacity;
+    if (control.fixedLength > 1) this.nextScale = rescaled(step, control.fixedLength / step.scale);
+    const { watched, kinks, events, defectControl } = watchers;
+    const hasPartials = step.program.inputCount > step.program.time + 1;
+    this.limited = !control.fixedStep && (hasPartials || watched.length > 0);
+    this.refined = defectControl || (kinks ?? events) !== undefined;
   }
 
   /** Begins a span. `direction` is the sign of the time to go. */
@@ -87,8 +96,10 @@ export class Stepper<T> {
     this.blind = false;
     if (!(ratio < COMFORTABLE && ratio > 1 / COMFORTABLE) && !this.adjustScale()) return false;
     control.choose(step);
-    if (this.watchers.watched.length > 0 || step.program.inputCount > step.program.time + 1) {
-      if (!this.limitByOtherRows()) return this.recover();
+    if (this.limited && !limitByRows(step, control, this.watchers.watched)) return this.recover();
+    // Where the states say nothing of the time scale, the step itself has to.
+    if (this.blind || (this.limited && step.length < 1e-3)) {
+      this.nextScale = rescaled(step, 8 * step.length);
     }
 
     step.end = undefined;
@@ -97,8 +108,7 @@ export class Stepper<T> {
     this.landing = registers[REMAINING] / step.scale <= step.length * (1 + 1e-9);
     if (this.landing) step.endAt(step.offsetOf(this.target));
     else if (!this.canProgress()) return false;
-    if (this.blind || this.watchers.watched.length > 0 || this.watchers.defectControl)
-      this.refine();
+    if (this.blind || this.refined) this.refine();
 
     if (this.observer) this.observer(step);
     if (step.end === undefined) registers[STEP] = step.length;
@@ -147,49 +157,21 @@ export class Stepper<T> {
   private adjustScale(): boolean {
     const { step } = this;
     const { registers, order, reference } = step;
-    const radius = estimatedRadius(step);
-    const tail = Math.max(registers[NORMS + 2 * order], registers[NORMS + 2 * order - 2]);
     if (this.control.fixedStep) return true;
+    const estimate = estimatedRadius(step);
     // With no coefficient to go by, steps grow steadily, and their defect decides.
-    const guess = radius ?? 64;
-    this.nextScale = rescaled(step, radius ?? 8);
+    const radius = estimate ?? 64;
+    this.nextScale = rescaled(step, radius);
+    const tail = Math.max(registers[NORMS + 2 * order], registers[NORMS + 2 * order - 2]);
     if (tail / reference > VANISHING) return true;
-    const underflows = radius !== undefined && radius ** order > COMFORTABLE;
+    const underflows = estimate !== undefined && radius ** order > COMFORTABLE;
     if (underflows && !this.overflowed && this.nextScale !== step.scale && ++this.retries < 4) {
       return false;
     }
-    registers[NORMS + 2 * order] = reference * Math.max(guess ** -order, VANISHING);
+    registers[NORMS + 2 * order] = reference * Math.max(radius ** -order, VANISHING);
     registers[RADIUS] = 0;
     this.blind = true;
     return true;
-  }
-
-  /** Shortens the step until the series of partials and events converge too. `false` on overflow. */
-  private limitByOtherRows(): boolean {
-    const { inputCount, time } = this.step.program;
-    if (this.control.fixedStep) return true;
-    for (let row = time + 1; row < inputCount; row++) this.limitBy(row, 1);
-    const { watched } = this.watchers;
-    for (let i = 0; i < watched.length; i++)
-      if (watched[i] >= inputCount) this.limitBy(watched[i], 0);
-    return this.step.length > 0;
-  }
-
-  /** Errors are measured against the sum of the row's terms, or against `floor` if that is more. */
-  private limitBy(row: number, floor: number): void {
-    const { step } = this;
-    const { terms } = step;
-    const degree = step.degreeOf(row);
-    if (degree < 4 || degree === step.program.rows[row].degree) return;
-    step.lane.estimate(row, degree, terms);
-    let size = 0;
-    for (let k = degree - 2; k >= 0; k--) size = size * step.length + Math.abs(terms[k]);
-    if (size === 0 && floor === 0) return;
-    const logSize = Math.log(Math.max(size, floor));
-    const last = (logSize - Math.log(Math.abs(terms[degree]))) / degree;
-    const before = (logSize - Math.log(Math.abs(terms[degree - 1]))) / (degree - 1);
-    const most = Math.exp(Math.min(last, before) + this.control.logRelative / (degree + 1));
-    step.length = Math.min(step.length, most);
   }
 
   private canProgress(): boolean {
@@ -211,29 +193,16 @@ export class Stepper<T> {
 
   /** The checks that need the polynomial itself: kinks, defects, and then events. */
   private refine(): void {
-    const { step, control } = this;
+    const { step } = this;
     const { kinks, events, defectControl } = this.watchers;
     const planned = step.end;
-    const atKink = kinks?.cut(step) ?? false;
     // Just past a kink the equations have changed, so the defect is taken a little before.
-    const logDefect = (): number => step.logDefect(step.length * (atKink ? 0.9 : 1));
-    const allowed = control.logAllowed(Math.max(step.registers[NORMS], step.previousNorm || 0));
-    if (this.blind) {
-      const excess = (): number =>
-        logDefect() + Math.log(Math.abs(step.length * step.scale) / 16) - allowed;
-      let halvings = 0;
-      for (; halvings < 200 && !(excess() <= 0); halvings++) step.shorten(0.5);
-      if (halvings > 0) this.nextScale = rescaled(step, step.length);
+    const fraction = kinks?.cut(step) ? 0.9 : 1;
+    if (this.blind && shortenBlindStep(step, this.control, fraction)) {
+      this.nextScale = rescaled(step, step.length);
     }
-    for (let tries = 0; defectControl && !(logDefect() <= allowed + Math.LN10); tries++) {
-      if (tries === 5) {
-        this.defectFailures++;
-        break;
-      }
-      step.shorten(0.8);
-    }
-    if (events?.find(step)) this.pending = { reason: "event" };
-    this.pending ??= kinks?.settle();
+    if (defectControl && !controlDefect(step, this.control, fraction)) this.defectFailures++;
+    this.pending = events?.find(step) ? { reason: "event" } : kinks?.settle();
     this.landing &&= step.end === planned;
   }
 }

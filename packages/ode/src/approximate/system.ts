@@ -47,11 +47,19 @@ function withExpressions(model: Model, texts: readonly string[]): [Model, NodeId
 }
 
 /** The rows at whose zeros some function switches from one smooth branch to another. */
-function kinkRows({ rows }: FlowProgram): number[] {
+function switchRows({ rows }: FlowProgram): number[] {
   const switches = rows.flatMap(({ value }) =>
     value.op === "sign" || value.op === "atan2" ? [value.args[0]] : [],
   );
   return [...new Set(switches)].filter((row) => rows[row].degree > 0);
+}
+
+/** Roots are positive, but where one touches zero its series runs on into the negative branch. */
+function rootRows({ rows }: FlowProgram): number[] {
+  return rows.flatMap(({ degree, denominator, divisor, value, convolution }, row) => {
+    const isRoot = denominator > 1 && divisor !== undefined && degree > 0;
+    return isRoot && (value.op === "sqrt" || (convolution?.base ?? 0) > 0) ? [row] : [];
+  });
 }
 
 function formatOf(arithmetic: unknown): Format<unknown> | undefined {
@@ -66,6 +74,8 @@ export class System {
   readonly starts: Starts;
   readonly eventRows: readonly number[];
   readonly kinkRows: readonly number[];
+  /** Rows whose zeros matter, though the states' series may show nothing of their convergence. */
+  readonly watchedRows: readonly number[];
   private readonly backend: Backend = backend();
   private readonly idle: { readonly key: string; readonly engine: Engine<unknown> }[] = [];
 
@@ -80,7 +90,9 @@ export class System {
     }
     const program = this.partials ? variationalProgram(plain, this.partials.indices) : plain;
     this.eventRows = program.outputs.slice(program.inputCount);
-    this.kinkRows = kinkRows(program);
+    const switches = switchRows(program);
+    this.watchedRows = [...this.eventRows, ...switches].filter((row) => row >= program.inputCount);
+    this.kinkRows = [...switches, ...rootRows(program)];
     this.program = { ...program, outputs: [...program.outputs, ...this.kinkRows] };
     this.starts = new Starts(model, plain, this.partials);
   }

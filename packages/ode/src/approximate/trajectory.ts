@@ -51,7 +51,7 @@ export class Trajectory<T, V> {
     this.events = eventRows.length > 0 ? new Events(eventRows, setup.events) : undefined;
     this.stepper = new Stepper(new Step(engine, lane, control.capacity), control, {
       defectControl: options.defectControl ?? false,
-      watched: [...eventRows, ...kinkRows],
+      watched: system.watchedRows,
       kinks: kinkRows.length > 0 ? new Kinks(kinkRows) : undefined,
       events: this.events,
     });

@@ -1,0 +1,82 @@
+import { exact, seededRandom } from "@enclose/oracle";
+import { expect, test } from "vitest";
+import { distance, energyDrift, example } from "../approximate/support.js";
+
+test("the three-body energy does not drift in a million time units", () => {
+  const { total, tau, count } = energyDrift({ to: 1e6 });
+  expect(count / 3_698_632).toBeCloseTo(1, 3);
+  expect(Math.abs(tau)).toBeLessThan(1.96);
+  expect(Math.abs(total)).toBeLessThan(500);
+});
+
+test("Hénon-Heiles energy errors have mean zero and grow like the root of time", () => {
+  const random = seededRandom(1);
+  const starts = Array.from({ length: 200 }, () => ({ initial: { y: 0.1 + 0.01 * random() } }));
+  const energy = ({ state: { x, y, "x'": u, "y'": v } }) => {
+    const squares = [x, y, u, v].reduce((sum, value) => sum.add(exact(value).pow(2)), exact(0));
+    return squares.div(2).add(exact(x).pow(2).mul(y)).sub(exact(y).pow(3).div(3));
+  };
+  const results = example("henon-heiles").ensemble(starts, {
+    to: 1e4,
+    tolerance: 1e-20,
+    times: [0, 1e2, 1e4],
+  });
+  const [early, late] = [1, 2].map((k) => {
+    const errors = results.map(({ samples }) =>
+      energy(samples[k]).sub(energy(samples[0])).nearest(),
+    );
+    const spread = Math.hypot(...errors) / Math.sqrt(errors.length);
+    expect(Math.abs(errors.reduce((a, b) => a + b) / errors.length)).toBeLessThan(
+      (3 * spread) / Math.sqrt(errors.length),
+    );
+    return spread;
+  });
+  expect(late / early).toBeGreaterThan(5);
+  expect(late / early).toBeLessThan(15);
+});
+
+test("the Lorenz orbit at 500 digits closes, and returns when run backward", () => {
+  const integrator = example("lorenz-orbit").integrator({ digits: 500 });
+  const start = integrator.current().state;
+  expect(distance(integrator.advance({}).state, start)).toBeLessThan(1e-95);
+  const { state } = integrator.advance({ to: 0 });
+  // Backward, the orbit's multiplier of 1e-10 costs ten digits.
+  for (const name of ["x", "y", "z"]) {
+    expect(exact(state[name]).sub(start[name]).abs().compare("1e-490")).toBe(-1);
+  }
+});
+
+test("Kepler's partials up to order 9 in four variables predict a nearby orbit", () => {
+  const flow = example("kepler");
+  const shift = { x: 0.01, "x'": -0.008, y: 0.006, "y'": 0.009 };
+  const start = flow.approximate({ to: 0 }).state;
+  const initial = Object.fromEntries(
+    Object.entries(shift).map(([name, by]) => [name, start[name] + by]),
+  );
+  const { state, partials } = flow.approximate({
+    to: 1,
+    partials: { order: 9, by: Object.keys(shift) },
+  });
+  expect(Object.keys(partials)).toHaveLength(714);
+  for (const [key, values] of Object.entries(partials)) {
+    const names = key.split(",");
+    const weight = names.reduce(
+      (product, name, i) => (product * shift[name]) / (i + 1 - names.indexOf(name)),
+      1,
+    );
+    for (const name of Object.keys(state)) state[name] += weight * values[name];
+  }
+  expect(distance(state, flow.approximate({ to: 1, initial }).state)).toBeLessThan(1e-13);
+});
+
+test("Kepler's second partials to 100 digits", () => {
+  const { partials } = example("kepler").approximate({
+    to: "2*pi",
+    digits: 100,
+    partials: [["e", "e"]],
+  });
+  // After one period they are those of the start, where y′ = √((1 + e)/(1 − e)).
+  const { "y'": speed, ...others } = partials["e,e"];
+  expect(distance(others, [0, 0, 0])).toBeLessThan(1e-98);
+  expect(exact(speed).pow(2).sub(exact(1024).div(27)).abs().nearest()).toBeLessThan(1e-97);
+});
