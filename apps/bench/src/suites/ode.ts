@@ -1,6 +1,9 @@
+import { createRequire } from "node:module";
 import { type Approximation, compileFlow } from "@enclose/ode";
-import { Solver } from "odex";
 import { type Run, type Suite, time } from "../harness.js";
+
+// odex ships TypeScript sources that strict settings reject, so it is loaded without its types.
+const { Solver } = createRequire(import.meta.url)("odex");
 
 const LORENZ = `
 x' = 10*(y - x)

@@ -67,6 +67,9 @@ export function collapse<T>(step: Step<T>, startNorm: number): Stop {
  * whose terms `(hλ)ᵏ/k!` with `hλ ≈ 1.4 + 0.37·order` fall by less than e an order.
  */
 export class StiffnessWatch {
+  /** Steps until the next check. The wait lengthens while there is no sign of stiffness. */
+  wait = 256;
+  private calm = 256;
   private evidence = 0;
 
   /** `stepsLeft` is what the budget still allows; `Number.MAX_VALUE` never stops. */
@@ -76,6 +79,8 @@ export class StiffnessWatch {
       registers[NORMS + 2 * k] * length + registers[NORMS + 2 * k - 2];
     const fall = Math.log(pair(half) / pair(order)) / (order - half) - Math.log(length);
     this.evidence = Math.max(0, this.evidence + (order >= 6 && fall < 1.3 ? 1 : -1));
+    if (this.evidence === 0) this.calm = Math.min(2 * this.calm, 65_536);
+    this.wait = this.evidence === 0 || this.evidence > 8 ? this.calm : 64;
     const needed = registers[REMAINING] / scale / length;
     if (this.evidence < 8 || needed <= (stepsLeft < Infinity ? stepsLeft : TOLERABLE_STEPS)) {
       return undefined;

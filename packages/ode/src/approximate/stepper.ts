@@ -8,8 +8,6 @@ import type { Step } from "./step.js";
 
 /** How often one step may be expanded again in another time unit. */
 const MAX_RETRIES = 24;
-/** Stiffness is looked for once in this many steps. */
-const STIFFNESS_PERIOD = 256;
 
 /** What watches a trajectory besides its step control. */
 export interface Watchers<T> {
@@ -185,7 +183,7 @@ export class Stepper<T> {
     const reach = Math.abs(t) + 1e-60 * Math.abs(t - this.startTime);
     if (!(Math.abs(step.length * step.scale) > this.resolution * reach)) {
       this.stop = collapse(step, this.startNorm);
-    } else if (this.steps % STIFFNESS_PERIOD === STIFFNESS_PERIOD - 1 && !this.control.fixedStep) {
+    } else if (--this.stiffness.wait === 0 && !this.control.fixedStep) {
       this.stop = this.stiffness.check(step, this.maxSteps - this.steps);
     }
     return this.stop === undefined;
