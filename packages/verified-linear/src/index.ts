@@ -1,5 +1,14 @@
+export { type Definiteness, positiveDefinite } from "./definite.js";
+export { type Determinant, determinant } from "./determinant.js";
 export { MAX_ORDER } from "./input/source.js";
 export type * from "./input/types.js";
+export {
+  type IntervalMethod,
+  type IntervalOptions,
+  type IntervalResult,
+  solveInterval,
+} from "./interval-systems.js";
+export { type MultiplyOptions, multiply } from "./multiply.js";
 export {
   type InverseResult,
   inverse,
@@ -10,4 +19,13 @@ export {
   solveComplex,
 } from "./solve.js";
 export type { SolveMethod } from "./solver/preconditioner.js";
+export {
+  type EigenFailure,
+  type Eigenpair,
+  type EigenpairResult,
+  type EigenpairsResult,
+  eigenpair,
+  eigenpairs,
+} from "./spectral/pairs.js";
+export { type Eigenvalues, symmetricEigenvalues } from "./spectral/symmetric.js";
 export type { Failure, Options, Progress, Reason } from "./work.js";

@@ -40,7 +40,16 @@ class Interruption {
   constructor(readonly reason: "time-limit" | "stopped") {}
 }
 
-let job: { watch: BudgetWatch<Progress>; stage: string; done: number; total: number } | undefined;
+interface Job {
+  readonly watch: BudgetWatch<Progress>;
+  stage: string;
+  done: number;
+  total: number;
+  /** What to report in place of the stages of an inner task. */
+  cover?: Progress;
+}
+
+let job: Job | undefined;
 
 /** Runs `body` under a budget. */
 export function supervise<T>(options: Options, body: () => T): T | Failure {
@@ -63,6 +72,14 @@ export function beginStage(stage: string, total: number): void {
   advance(0);
 }
 
+/** Runs one of many inner tasks, reporting the given progress in place of its own. */
+export function asOneStage<T>(stage: string, fraction: number, body: () => T): T {
+  if (job) job.cover = { stage, fraction };
+  const result = body();
+  if (job) job.cover = undefined;
+  return result;
+}
+
 /**
  * Counts multiply-adds, and leaves the job if its budget has run out. The caller's `onProgress` may
  * run here and use this package, so no shared buffer may hold live data.
@@ -70,7 +87,7 @@ export function beginStage(stage: string, total: number): void {
 export function advance(operations: number): void {
   if (!job) return;
   job.done += operations;
-  const { watch, stage, done, total } = job;
-  const reason = watch.check(() => ({ stage, fraction: done < total ? done / total : 1 }));
+  const { watch, stage, done, total, cover } = job;
+  const reason = watch.check(() => cover ?? { stage, fraction: done < total ? done / total : 1 });
   if (reason) throw new Interruption(reason);
 }

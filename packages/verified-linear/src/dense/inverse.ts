@@ -11,6 +11,7 @@ import {
   transposeInto,
 } from "../small/lu.js";
 import { block, multiplyAdd } from "./product.js";
+import { largest } from "./upper.js";
 
 /** The widest range that is left to scalar code. */
 const LEAF = 8;
@@ -96,14 +97,17 @@ export function transpose(a: Float64Array, rows: number, columns: number): Float
   return transposeInto(a, rows, columns, new Float64Array(rows * columns));
 }
 
+export interface Inverted {
+  readonly inverse: Float64Array;
+  /** An n×n array of no set contents, for the caller to reuse. */
+  readonly spare: Float64Array;
+}
+
 /**
- * An approximate inverse R, computed from the transpose so that I − RA is the small residual, and a
- * spare n×n array of no set contents. `undefined` if elimination breaks down or overflows.
+ * An approximate inverse R, computed from the transpose so that I − RA is the small residual.
+ * `undefined` if elimination breaks down or overflows.
  */
-export function invert(
-  a: Float64Array,
-  n: number,
-): { inverse: Float64Array; spare: Float64Array } | undefined {
+export function invert(a: Float64Array, n: number): Inverted | undefined {
   const lu = transpose(a, n, n);
   const pivots = factor(lu, n);
   if (pivots === undefined) return undefined;
@@ -137,4 +141,23 @@ export function retryPerturbed<T>(
     if (result !== undefined) return result;
   }
   return undefined;
+}
+
+/** About u^-2: rounding errors alone seldom make an inverse larger than this. */
+const FREAK = 1e32;
+
+/**
+ * Takes the outcome of {@link invert} on a matrix that may be numerically singular. A breakdown is
+ * retried on perturbed copies. So is a freak cancellation, whose huge inverse would undo the gains of
+ * several passes of a K-fold inversion.
+ */
+export function regularised(
+  a: Float64Array,
+  n: number,
+  first: Inverted | undefined,
+): Inverted | undefined {
+  const size = first ? largest(first.inverse) : Infinity;
+  if (size * largest(a) < FREAK) return first;
+  const second = retryPerturbed(a, (copy) => invert(copy, n));
+  return second && largest(second.inverse) < size / 16 ? second : first;
 }

@@ -144,3 +144,7 @@ export function singularity(a: Source): Singularity | undefined {
     proved,
   };
 }
+
+export function asFailure({ status, reason, advice }: Singularity): Failure {
+  return { status, reason, advice };
+}

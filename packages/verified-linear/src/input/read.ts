@@ -1,4 +1,4 @@
-import { type Rational, roundRational } from "@enclose/core";
+import { EncloseError, type Rational, roundRational } from "@enclose/core";
 import { addDown, addUp, subUp } from "@enclose/eft";
 import { type IntervalArray, intervalArray } from "../small/intervals.js";
 import { plain, type Staggered } from "../staggered/matrix.js";
@@ -87,10 +87,7 @@ export function readEnds(source: Source): IntervalArray {
 }
 
 /** The exact midpoints, or radii, as a map from column to nonzero value for each row. */
-export function readExactly(
-  source: Source,
-  what: "mid" | "radius" = "mid",
-): Map<number, Rational>[] {
+function readExactly(source: Source, what: "mid" | "radius"): Map<number, Rational>[] {
   const rows = Array.from({ length: source.rows }, () => new Map<number, Rational>());
   source.each((i, j, entry, sign) => {
     if (entry === 0) return;
@@ -100,4 +97,25 @@ export function readExactly(
     else rows[i].set(j, value);
   });
   return rows;
+}
+
+/** Throws unless the source, of which `a` is a reading, equals its transpose exactly. */
+export function requireSymmetric(source: Source, a: Staggered): void {
+  const n = a.rows;
+  const mirrored = (part: Float64Array): boolean =>
+    part.every((x, p) => x === part[(p % n) * n + Math.floor(p / n)]);
+  if (!a.radius && a.parts.every(mirrored)) return;
+  for (const what of ["mid", "radius"] as const) {
+    const rows = readExactly(source, what);
+    for (const [i, row] of rows.entries()) {
+      for (const [j, value] of row) {
+        const mirror = rows[j].get(i);
+        if (mirror && addRationals(value, mirror, -1).num === 0n) continue;
+        throw new EncloseError(
+          "invalid-argument",
+          `A must be symmetric, but A[${i}][${j}] differs from A[${j}][${i}]`,
+        );
+      }
+    }
+  }
 }

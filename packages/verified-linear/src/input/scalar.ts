@@ -138,9 +138,11 @@ function addShortDecimal(terms: Terms, text: string, sign: number, parts: number
   if (digits === 0 || extra > 4 || Math.abs(power) > 22 || (power > 0 && extra > 0)) return false;
   const signed = first === 45 ? -sign : sign;
   const scale = signed * POWERS_OF_TEN[power > 0 ? power : extra];
-  const high = head * scale;
+  const product = head * scale;
   // Both are integers, below 2^14 in size unless the tail is zero, so their sum is exact.
-  const low = productError(head, scale, high) + signed * tail;
+  const rest = productError(head, scale, product) + signed * tail;
+  const high = product + rest;
+  const low = sumError(product, rest, high);
   if (power < 0) return addQuotient(terms, high, low, POWERS_OF_TEN[-power], parts);
   terms.add(low);
   terms.add(high);

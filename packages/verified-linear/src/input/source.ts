@@ -224,3 +224,19 @@ export function rightSideSource(name: string, b: Vector | Matrix, rows: number):
   if (source.rows !== rows) throw mismatch(`A has ${rows} rows, but ${name} has ${source.rows}`);
   return source;
 }
+
+/** The two factors of a product. */
+export function factorSources(a: Matrix, b: Matrix): [Source, Source] {
+  const [left, right] = [matrixSource("A", a), matrixSource("B", b)];
+  if (left.columns !== right.rows) {
+    throw mismatch(`a ${sizeOf(left)} matrix cannot multiply a ${sizeOf(right)} one`);
+  }
+  checkSize("the product", { rows: left.rows, columns: right.columns });
+  return [left, right];
+}
+
+export function vectorSource(name: string, b: Vector, rows: number): Source {
+  const source = rightSideSource(name, b, rows);
+  if (source.columns !== 1) throw mismatch(`${name} must be one vector, but is ${sizeOf(source)}`);
+  return source;
+}

@@ -1,5 +1,5 @@
 import { addUp, divUp, mulUp, subDown } from "@enclose/eft";
-import { addUpper, largest } from "../dense/upper.js";
+import { addUpper, largest, upperProduct } from "../dense/upper.js";
 
 /** An upper bound on G·V, for a fixed n×n matrix G ≥ 0 and any V ≥ 0 with `columns` columns. */
 export type Majorant = (v: Float64Array, columns: number) => Float64Array;
@@ -70,4 +70,9 @@ export function feedback(
     gaining = bound.some((y, p) => y < 0.9999 * before[p]);
   }
   return bound;
+}
+
+/** A contraction of one explicit matrix, which is taken in absolute value. */
+export function contractionOf(g: Float64Array, n: number): Contraction | undefined {
+  return findContraction((v, columns) => upperProduct(g, v, n, n, columns), n, 1);
 }

@@ -1,7 +1,7 @@
 // A preconditioner C = X·R with a proof that |I − CA| contracts, for every A in a staggered matrix.
 // R is absent, one matrix, or a sum of them; X is the floating-point inverse of P ≈ RA.
 import { exponent, mulUp, powerOfTwo, subUp, UNIT_ROUNDOFF } from "@enclose/eft";
-import { invert, retryPerturbed } from "../dense/inverse.js";
+import { type Inverted, invert, regularised } from "../dense/inverse.js";
 import { multiplyFloats, productErrorFactor } from "../dense/product.js";
 import { addUpper, largest, upperProduct } from "../dense/upper.js";
 import type { Reading } from "../input/read.js";
@@ -120,7 +120,7 @@ const GOOD_RATE = 0.25;
  */
 function prove(
   { p, rounding, data }: Image,
-  { inverse: x, spare }: NonNullable<ReturnType<typeof invert>>,
+  { inverse: x, spare }: Inverted,
   n: number,
   wide: boolean,
 ): Contraction | "too-wide" | undefined {
@@ -179,10 +179,10 @@ export function precondition(
     }
     if (!(largest(image.p) < Infinity)) break;
     beginStage(pass === 0 ? "inverting" : `inverting, pass ${pass + 1}`, n * n * n);
-    let inverted = invert(image.p, n);
-    const verdict = inverted ? undefined : hopeless();
+    const first = invert(image.p, n);
+    const verdict = first ? undefined : hopeless();
     if (verdict) return verdict;
-    inverted ??= retryPerturbed(image.p, (copy) => invert(copy, n));
+    const inverted = regularised(image.p, n, first);
     if (inverted === undefined) break;
     const x = plain(n, n, inverted.inverse);
     const contraction = prove(image, inverted, n, a.wide === true);

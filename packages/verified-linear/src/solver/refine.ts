@@ -5,6 +5,7 @@ import type { Reading } from "../input/read.js";
 import { allFinite } from "../small/lu.js";
 import {
   centreOf,
+  isFiniteThroughout,
   magnitudeOf,
   negated,
   plain,
@@ -31,6 +32,7 @@ export interface Refinement {
   output(x: Staggered): Staggered;
   /** Whether these doubles are exactly that quantity. It serves equations that have a radius. */
   isExact?(output: Float64Array): boolean;
+  readonly steps?: number;
 }
 
 /** 2^-60: a radius this far below its midpoint seldom shows once the ends are rounded. */
@@ -112,7 +114,7 @@ export function refine(
   let best: Staggered | undefined;
   let [previous, atLastReading, effort] = [Infinity, Infinity, 0];
   beginStage("refining", 80 * n * n * columns);
-  for (let step = 0; step < MAX_STEPS; step++) {
+  for (let step = 0; step < (task.steps ?? MAX_STEPS); step++) {
     if (isZero(residual)) return task.output(x);
     const z = fastProduct(inverse, r ? accurateProduct(r, residual, 1) : residual);
     const correction = centreOf(z);
@@ -122,8 +124,7 @@ export function refine(
     const output = task.output(enclosure);
     if (!(allFinite(x.parts[0]) && allFinite(radius))) break;
     const { worst, needed } = survey(output);
-    if ([...output.parts, output.radius].every((values) => !values || allFinite(values)))
-      best = output;
+    if (isFiniteThroughout(output)) best = output;
     else if (step > 1) break;
     const exact = best && !wide && exactSolution(enclosure);
     if (exact) return exact;

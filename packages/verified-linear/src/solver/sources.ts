@@ -1,5 +1,5 @@
 // Square and rectangular systems, from the caller's data to the ends of the enclosures.
-import { satisfies, singularity } from "../input/exact.js";
+import { asFailure, satisfies, singularity } from "../input/exact.js";
 import { type Reading, read, readEnds } from "../input/read.js";
 import { assemble, identitySource, type Source, transposedSource } from "../input/source.js";
 import { type IntervalArray, intervalArray } from "../small/intervals.js";
@@ -15,10 +15,9 @@ export interface Enclosed extends Omit<Solved, "x"> {
   readonly x: IntervalArray;
 }
 
-/** {@link singularity}, as a result for the caller. */
-export function diagnosis(a: Source): Failure | undefined {
+function diagnosis(a: Source): Failure | undefined {
   const found = singularity(a);
-  return found && { status: "unverified", reason: found.reason, advice: found.advice };
+  return found && asFailure(found);
 }
 
 function enclose(system: System): Enclosed | Failure {

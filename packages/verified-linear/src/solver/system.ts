@@ -24,6 +24,8 @@ export interface System {
   output?(x: Staggered): Staggered;
   /** Whether these doubles are exactly what is wanted. */
   isExact?(output: Float64Array): boolean;
+  /** The most steps of refinement, where the last bit is not needed. */
+  readonly steps?: number;
 }
 
 export interface Solved {
@@ -86,7 +88,7 @@ export function solveSystem(system: System): Solved | Failure {
     return system.output ? system.output(x) : x;
   };
   const x = refine(
-    { equations, output, parts: () => parts, isExact: system.isExact },
+    { equations, output, parts: () => parts, isExact: system.isExact, steps: system.steps },
     preconditioner,
   );
   if (x === undefined) return failure("overflow");

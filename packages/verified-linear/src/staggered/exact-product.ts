@@ -1,117 +1,195 @@
-// Exact matrix products on the floating-point kernel, by error-free splitting (Ozaki's scheme). Each
-// row of A and column of B is written in base 2^width below its own largest entry. The digits are
-// so short that the kernel multiplies and sums them without error, and being integers they can
-// neither underflow nor overflow.
+// Exact matrix products by error-free splitting (Ozaki's scheme): the rows of A and the columns of B
+// are cut into digits so short that floating point multiplies and sums them without error.
 import { EncloseError } from "@enclose/core";
-import { exponent, ldexp, powerOfTwo } from "@enclose/eft";
+import { powerOfTwo } from "@enclose/eft";
 import { block, multiplyAdd } from "../dense/product.js";
+import { advance } from "../work.js";
+import { collect, type Range, rangeOf, splitLine } from "./digits.js";
 import { plain, type Staggered } from "./matrix.js";
 import { Terms } from "./terms.js";
 
-/** 1.5·2^52: adding and subtracting it rounds to an integer. */
-const ROUNDER = 6755399441055744;
 const MAX_DIGITS = 2 ** 29;
 
-/** Every entry of line `i` is below 2^tops[i], and a multiple of 2^(tops[i] − span). */
-interface Range {
-  readonly tops: Int32Array;
-  readonly span: number;
+/** A factor, and how many places its lines take. */
+interface Factor extends Range {
+  readonly matrix: Staggered;
+  readonly places: number;
 }
 
-/** The range of each row, or of each column; nothing if an entry is not finite. */
-function rangeOf({ rows, columns, parts }: Staggered, byRow: boolean): Range | undefined {
-  const [lines, length] = byRow ? [rows, columns] : [columns, rows];
-  const [across, along] = byRow ? [columns, 1] : [1, columns];
-  const tops = new Int32Array(lines);
-  let span = 1;
-  for (let line = 0; line < lines; line++) {
-    let most = 0;
-    let least = Infinity;
-    for (const part of parts) {
-      for (let t = 0, p = line * across; t < length; t++, p += along) {
-        const size = Math.abs(part[p]);
-        if (!(size <= most)) {
-          if (!(size < Infinity)) return undefined;
-          most = size;
-        }
-        if (size < least && size > 0) least = size;
-      }
-    }
-    if (most === 0) continue;
-    tops[line] = exponent(most) + 1;
-    span = Math.max(span, tops[line] - exponent(least) + 52);
-  }
-  return { tops, span };
+/** Receives entry (i, j) as `count` sums, the first at `at` and the rest `step` apart. */
+type Emit = (
+  i: number,
+  j: number,
+  sums: Float64Array,
+  at: number,
+  step: number,
+  count: number,
+) => void;
+
+/** Work space that outlives a product, since fresh memory costs more than a small product does. */
+let kept: Float64Array | undefined;
+const MAX_KEPT = 2 ** 20;
+
+/** Lends three arrays of zeros. They are out of `kept` meanwhile, as `onProgress` may multiply too. */
+function withZeros(lengths: readonly number[], work: (...arrays: Float64Array[]) => void): void {
+  const total = lengths[0] + lengths[1] + lengths[2];
+  const size = Math.max(total, Math.min(2 * total, MAX_KEPT));
+  const space = kept && kept.length >= total ? kept.fill(0, 0, total) : new Float64Array(size);
+  kept = undefined;
+  const middle = lengths[0] + lengths[1];
+  work(
+    space.subarray(0, lengths[0]),
+    space.subarray(lengths[0], middle),
+    space.subarray(middle, total),
+  );
+  if (space.length <= MAX_KEPT) kept = space;
 }
+
+/** The most places that one double touches: its 53 bits, and one more when its first digit rounds up. */
+const reachOf = (width: number): number => Math.ceil(53 / width) + 1;
 
 /**
- * The widest digits whose products sum exactly. A digit of a matrix in p parts is at most p·2^width,
- * and one place of the result sums k products for each digit of the shorter factor. Sums stay within
- * 2^51, which leaves room for carries and for ROUNDER.
+ * The widest digits whose products sum exactly. A digit of one part is at most 2^width. For each of
+ * the `pairs` of doubles in a dot product, one place of the result receives at most `reachOf(width)`
+ * products. Sums stay within 2^51, which leaves room for carries and for rounding to integers.
  */
-function digitWidth(terms: number, shorterSpan: number): number {
+function digitWidth(pairs: number): number {
   let width = 25;
-  while (terms * Math.ceil(shorterSpan / width) > powerOfTwo(51 - 2 * width)) width--;
+  while (pairs * reachOf(width) > powerOfTwo(51 - 2 * width)) width--;
   return width;
 }
 
-/**
- * Adds the digits of one line to `digits`: digit s of entry t has the weight 2^(top − (s+1)·width)
- * and goes to `at + t·step + s·place`. Returns how many places were needed.
- */
-function splitLine(
-  part: Float64Array,
-  [start, step, length]: readonly number[],
-  top: number,
+/** Splits one row of A, or column of B, into `digits`. Returns how many places were needed. */
+function split(
+  { matrix: { rows, columns, parts }, tops }: Factor,
+  byRow: boolean,
+  line: number,
   width: number,
   digits: Float64Array,
-  [at, stride, place]: readonly number[],
+  layout: readonly number[],
 ): number {
-  const base = powerOfTwo(width);
-  // Where this is 0 or ∞, every entry takes the slow branch.
-  const scale = powerOfTwo(width - top);
+  const entries = byRow ? [line * columns, 1, columns] : [line, columns, rows];
   let used = 0;
-  for (let t = 0; t < length; t++) {
-    const x = part[start + t * step];
-    if (x === 0) continue;
-    let rest = x * scale;
-    let s = 0;
-    if (!(Math.abs(rest) >= 1e-9 && Math.abs(rest) < base)) {
-      s = Math.floor((top - 1 - exponent(x)) / width);
-      rest = ldexp(x, (s + 1) * width - top);
-    }
-    for (let p = at + t * stride + s * place; rest !== 0; p += place, s++) {
-      const digit = rest + ROUNDER - ROUNDER;
-      digits[p] += digit;
-      rest = (rest - digit) * base;
-    }
-    if (s > used) used = s;
-  }
+  for (const part of parts)
+    used = Math.max(used, splitLine(part, entries, tops[line], width, digits, layout));
   return used;
 }
 
-/** Turns `count` places, the last of weight 2^shift, into nonoverlapping terms. */
-function collect(
+/** Multiplies every place of A by every place of B on the product kernel. */
+function byKernel(a: Factor, b: Factor, width: number, emit: Emit): void {
+  const [m, k, n] = [a.matrix.rows, a.matrix.columns, b.matrix.columns];
+  // A is split a band of rows at a time, so that a residual takes little memory.
+  const band = Math.min(m, n < 8 ? 24 : 192);
+  const stride = n * (a.places + b.places);
+  withZeros([a.places * band * k, k * n * b.places, band * stride], (left, digits, sums) => {
+    // The places of B stand side by side, so one call multiplies a place of A by all of them.
+    const right = block(digits, n * b.places);
+    let rightUsed = 0;
+    for (let j = 0; j < n; j++) {
+      rightUsed = Math.max(rightUsed, split(b, false, j, width, digits, [j, right.stride, n]));
+    }
+    for (let top = 0; top < m; top += band) {
+      const rows = Math.min(band, m - top);
+      let leftUsed = 0;
+      for (let i = 0; i < rows; i++) {
+        leftUsed = Math.max(leftUsed, split(a, true, top + i, width, left, [i * k, 1, band * k]));
+      }
+      for (let s = 0; s < leftUsed; s++) {
+        multiplyAdd(
+          block(sums, stride, 0, s * n),
+          block(left, k, s * band),
+          right,
+          rows,
+          k,
+          n * rightUsed,
+        );
+      }
+      for (let i = 0; i < rows; i++) {
+        for (let j = 0; j < n; j++)
+          emit(top + i, j, sums, i * stride + j, n, leftUsed + rightUsed - 1);
+      }
+      left.fill(0, 0, leftUsed * band * k);
+      sums.fill(0);
+    }
+  });
+}
+
+/** Adds the product of the four digits from `left[s]` on and the digits `from` to `to` of `right`. */
+function convolve(
   sums: Float64Array,
   at: number,
-  place: number,
-  count: number,
-  shift: number,
-  width: number,
-  terms: Terms,
+  left: Float64Array,
+  s: number,
+  right: Float64Array,
+  from: number,
+  to: number,
 ): void {
-  const base = powerOfTwo(width);
-  const inverse = 1 / base;
-  let carry = 0;
-  // Two balanced digits make one term of fewer than 2·width bits.
-  for (let s = count - 1, weight = shift; s >= 0 || carry !== 0; s -= 2, weight += 2 * width) {
-    const low = carry + (s >= 0 ? sums[at + s * place] : 0);
-    const over = low * inverse + ROUNDER - ROUNDER;
-    const high = over + (s >= 1 ? sums[at + (s - 1) * place] : 0);
-    carry = high * inverse + ROUNDER - ROUNDER;
-    terms.append((high - carry * base) * base + (low - over * base), weight);
+  const d0 = left[s];
+  const d1 = left[s + 1];
+  const d2 = left[s + 2];
+  const d3 = left[s + 3];
+  // What the digits so far owe to the next three places.
+  let next = 0;
+  let second = 0;
+  let third = 0;
+  let p = at;
+  for (let q = from; q < to; q++, p++) {
+    const digit = right[q];
+    sums[p] += next + d0 * digit;
+    next = second + d1 * digit;
+    second = third + d2 * digit;
+    third = d3 * digit;
   }
+  sums[p] += next;
+  sums[p + 1] += second;
+  sums[p + 2] += third;
 }
+
+/** Where the nonzero digits of each entry start and end, as pairs. */
+function extentsOf(digits: Float64Array, places: number): Int32Array {
+  const extents = new Int32Array((2 * digits.length) / places);
+  for (let entry = 0; entry * places < digits.length; entry++) {
+    let first = entry * places;
+    let end = first + places;
+    while (end > first && digits[end - 1] === 0) end--;
+    while (first < end && digits[first] === 0) first++;
+    extents[2 * entry] = first;
+    extents[2 * entry + 1] = end;
+  }
+  return extents;
+}
+
+/** For graded matrices, most of whose digits are zero: multiplies only the digits that each entry has. */
+function byEntries(a: Factor, b: Factor, width: number, emit: Emit): void {
+  const [m, k, n] = [a.matrix.rows, a.matrix.columns, b.matrix.columns];
+  const { places } = b;
+  const leftStride = a.places + 3;
+  const stride = leftStride + places;
+  withZeros([k * leftStride, k * n * places, n * stride], (left, right, sums) => {
+    for (let j = 0; j < n; j++) split(b, false, j, width, right, [j * places, n * places, 1]);
+    const extents = extentsOf(right, places);
+    for (let i = 0; i < m; i++) {
+      const used = split(a, true, i, width, left.fill(0), [0, leftStride, 1]);
+      for (let t = 0; t < k; t++) {
+        for (let s = 0; s < used; s++) {
+          if (left[t * leftStride + s] === 0) continue;
+          for (let j = 0, entry = t * n; j < n; j++, entry++) {
+            const first = extents[2 * entry];
+            const at = j * stride + s + first - entry * places;
+            convolve(sums, at, left, t * leftStride + s, right, first, extents[2 * entry + 1]);
+          }
+          s += 3;
+        }
+      }
+      for (let j = 0; j < n; j++) emit(i, j, sums, j * stride, 1, used + places - 1);
+      sums.fill(0);
+      advance(k * n * places);
+    }
+  });
+}
+
+/** About how many of the kernel's multiply-adds take as long as one step of {@link convolve}. */
+const KERNEL_ADVANTAGE = 10;
 
 /**
  * The product of the midpoints of `a` and `b`, rounded to at most `limit` parts an entry.
@@ -122,68 +200,33 @@ function collect(
 export function exactProduct(a: Staggered, b: Staggered, limit: number): Staggered {
   const [m, k, n] = [a.rows, a.columns, b.columns];
   const result = plain(m, n);
-  const left = rangeOf(a, true);
-  const right = rangeOf(b, false);
+  const width = digitWidth(k * a.parts.length * b.parts.length);
+  const [left, right] = [a, b].map((matrix, side) => {
+    const range = rangeOf(matrix, side === 0);
+    return range && { ...range, matrix, places: Math.ceil(range.span / width) };
+  });
   if (!(left && right)) return plain(m, n, result.parts[0].fill(Number.NaN));
-  const width = digitWidth(k * a.parts.length * b.parts.length, Math.min(left.span, right.span));
-  const [leftPlaces, rightPlaces] = [left, right].map(({ span }) => Math.ceil(span / width));
-  if (k * n * rightPlaces > MAX_DIGITS) {
+  if (k * n * right.places > MAX_DIGITS) {
     throw new EncloseError(
       "limit-exceeded",
       `an exact product with a ${k}×${n} matrix whose columns span ${right.span} bits needs over 4 GB`,
     );
   }
-
-  // The places of B stand side by side, so one call multiplies a place of A by all of them.
-  const rightStride = n * rightPlaces;
-  const rightDigits = new Float64Array(k * rightStride);
-  let rightUsed = 0;
-  for (const part of b.parts) {
-    for (let j = 0; j < n; j++) {
-      const used = splitLine(part, [j, n, k], right.tops[j], width, rightDigits, [
-        j,
-        rightStride,
-        n,
-      ]);
-      rightUsed = Math.max(rightUsed, used);
-    }
-  }
-
-  // A is split a band of rows at a time, so that a residual takes little memory.
-  const band = Math.min(m, n < 8 ? 24 : 192);
-  const leftDigits = new Float64Array(leftPlaces * band * k);
-  const stride = n * (leftPlaces + rightUsed);
-  const sums = new Float64Array(band * stride);
   const terms = new Terms();
-  for (let top = 0; top < m; top += band) {
-    const rows = Math.min(band, m - top);
-    let leftUsed = 0;
-    for (const part of a.parts) {
-      for (let i = 0; i < rows; i++) {
-        const line = [(top + i) * k, 1, k];
-        const used = splitLine(part, line, left.tops[top + i], width, leftDigits, [
-          i * k,
-          1,
-          band * k,
-        ]);
-        leftUsed = Math.max(leftUsed, used);
-      }
-    }
-    for (let s = 0; s < leftUsed; s++) {
-      const digits = block(leftDigits, k, s * band);
-      const target = block(sums, stride, 0, s * n);
-      multiplyAdd(target, digits, block(rightDigits, rightStride), rows, k, n * rightUsed);
-    }
-    const count = leftUsed + rightUsed - 1;
-    for (let i = 0; i < rows; i++) {
-      for (let j = 0; j < n; j++) {
-        const shift = left.tops[top + i] + right.tops[j] - (count + 1) * width;
-        collect(sums, i * stride + j, n, count, shift, width, terms);
-        terms.store(result, (top + i) * n + j, limit);
-      }
-    }
-    leftDigits.fill(0, 0, leftUsed * band * k);
-    sums.fill(0);
-  }
+  const emit: Emit = (i, j, sums, at, step, count) => {
+    collect(
+      sums,
+      at,
+      step,
+      count,
+      left.tops[i] + right.tops[j] - (count + 1) * width,
+      width,
+      terms,
+    );
+    terms.store(result, i * n + j, limit);
+  };
+  const steps = a.parts.length * (Math.min(right.places, 3 * b.parts.length + 1) + 4);
+  const graded = left.places * right.places > KERNEL_ADVANTAGE * steps;
+  (graded ? byEntries : byKernel)(left, right, width, emit);
   return result;
 }

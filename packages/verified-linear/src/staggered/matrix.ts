@@ -2,6 +2,7 @@ import { addDown, addUp } from "@enclose/eft";
 import { transpose } from "../dense/inverse.js";
 import { absolute, addUpper } from "../dense/upper.js";
 import type { IntervalArray } from "../small/intervals.js";
+import { allFinite } from "../small/lu.js";
 
 /**
  * The matrices within `radius` of the exact sum of `parts`, all row-major. There is at least one
@@ -92,4 +93,9 @@ export function endsOf({ parts, radius }: Staggered): IntervalArray {
     }
   }
   return { lo, hi };
+}
+
+/** Whether nothing has overflowed. */
+export function isFiniteThroughout({ parts, radius }: Staggered): boolean {
+  return parts.every((part) => allFinite(part)) && (!radius || allFinite(radius));
 }
