@@ -80,6 +80,9 @@ importers:
       '@enclose/summation':
         specifier: workspace:^
         version: link:../../packages/summation
+      '@enclose/taylor-models':
+        specifier: workspace:^
+        version: link:../../packages/taylor-models
       '@enclose/verified-linear':
         specifier: workspace:^
         version: link:../../packages/verified-linear
@@ -156,6 +159,9 @@ importers:
       '@enclose/summation':
         specifier: workspace:^
         version: link:../packages/summation
+      '@enclose/taylor-models':
+        specifier: workspace:^
+        version: link:../packages/taylor-models
       '@enclose/verified-linear':
         specifier: workspace:^
         version: link:../packages/verified-linear
@@ -391,6 +397,31 @@ importers:
       '@enclose/eft':
         specifier: workspace:^
         version: link:../eft
+      '@enclose/wasm':
+        specifier: workspace:^
+        version: link:../wasm
+    devDependencies:
+      '@enclose/oracle':
+        specifier: workspace:*
+        version: link:../../tools/oracle
+
+  packages/taylor-models:
+    dependencies:
+      '@enclose/ball':
+        specifier: workspace:^
+        version: link:../ball
+      '@enclose/core':
+        specifier: workspace:^
+        version: link:../core
+      '@enclose/eft':
+        specifier: workspace:^
+        version: link:../eft
+      '@enclose/expression':
+        specifier: workspace:^
+        version: link:../expression
+      '@enclose/interval-nearest':
+        specifier: workspace:^
+        version: link:../interval-nearest
       '@enclose/wasm':
         specifier: workspace:^
         version: link:../wasm

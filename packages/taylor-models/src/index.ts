@@ -1,0 +1,12 @@
+export { ballTaylorModels } from "./ball-models.js";
+export { taylorModels } from "./double-models.js";
+export type { Shape } from "./monomials.js";
+export { polynomials } from "./polynomials.js";
+export type {
+  BoundOptions,
+  Polynomial,
+  PolynomialArithmetic,
+  TaylorModel,
+  TaylorModelArithmetic,
+  Term,
+} from "./types.js";
