@@ -3,7 +3,7 @@ import { exact, sharedData } from "@enclose/oracle";
 import { expect, test } from "vitest";
 import { leastSquares } from "../src/index.js";
 import { knownSolution, matrixMarket, sparseTimes } from "./data.js";
-import { expectEncloses, verified } from "./exact.js";
+import { column, exactSolve, expectEncloses, times, transposed, verified } from "./exact.js";
 
 test.for(["west0067", "west0479", "494_bus", "LFAT5", "lp_e226_transposed"])(
   "%s is solved to two ulps",
@@ -30,20 +30,20 @@ test.for(["Norris", "Longley", "Wampler1", "Filip"])(
     const design = data.map(([, ...x]) =>
       x.length > 1 ? [1, ...x] : certified.map((_, k) => exact(x[0]).pow(k)),
     );
-    const { x } = verified(
-      leastSquares(
-        design,
-        data.map(([y]) => y),
-      ),
-    );
+    const observed = data.map(([y]) => y);
+    const { x } = verified(leastSquares(design, observed));
+    const t = transposed(design);
+    const truth = exactSolve(times(t, design), times(t, column(observed)).flat());
+    // Neighbouring doubles can straddle a rounding boundary of the fifteenth digit, so it is the exact
+    // value between them that is held to the certified one.
+    expectEncloses(x, truth, 1);
     expect(x.length).toBe(certified.length);
     for (const [k, value] of certified.entries()) {
       const half = exact(10)
         .pow(Math.floor(Math.log10(Math.abs(Number(value)))) - 14)
         .div(2);
       const digits = { lo: exact(value).sub(half), hi: exact(value).add(half) };
-      expect(exact(x[k].lo).within(digits) && exact(x[k].hi).within(digits)).toBe(true);
-      expect(x[k].hi - x[k].lo).toBeLessThanOrEqual(2 ** -51 * Math.abs(x[k].hi));
+      expect(truth[k].within(digits)).toBe(true);
     }
   },
 );
