@@ -5,6 +5,7 @@ import { bounds, fromRational, toRational } from "./convert.js";
 import { elementaryFunctions } from "./elementary.js";
 import { from } from "./input.js";
 import type { BallArithmetic, FloatArithmetic, PrecisionOptions } from "./interface.js";
+import { checkingOperands, isBall } from "./operands.js";
 import { format, toDecimals, toDigits, toExactText } from "./output.js";
 import { bitsOf, digitsOf, MAX_BITS, MAX_DIGITS } from "./precision.js";
 import { div, mul, pown, sqr, sqrt } from "./product.js";
@@ -32,7 +33,6 @@ function basics(p: Precision) {
     sign: (x: Ball) => sign(x, p),
     min: (x: Ball, y: Ball) => min(x, y, p),
     max: (x: Ball, y: Ball) => max(x, y, p),
-    ldexp: (x: Ball, k: number) => (Number.isSafeInteger(k) ? ball.scale(x, k) : UNDEFINED),
   };
 }
 
@@ -43,6 +43,7 @@ function functions(p: Precision) {
     pown: (x: Ball, n: number) => pown(x, n, p),
     rsqrt: (x: Ball) => pown(sqrt(x, atBits(p.bits + 4)), -1, p),
     round: (x: Ball) => ball.round(x, p),
+    ldexp: (x: Ball, k: number) => (Number.isSafeInteger(k) ? ball.scale(x, k) : UNDEFINED),
   };
 }
 
@@ -61,7 +62,7 @@ function functions(p: Precision) {
  */
 export function ballArithmetic(options: PrecisionOptions): BallArithmetic<Ball> {
   const p = atBits(bitsOf(options, MAX_DIGITS, MAX_BITS));
-  return {
+  const members: BallArithmetic<Ball> = {
     ...basics(p),
     ...functions(p),
     ...relations(compareEnds),
@@ -84,6 +85,7 @@ export function ballArithmetic(options: PrecisionOptions): BallArithmetic<Ball> 
     format: (x, shown) => format(x, digitsOf(shown, p.bits)),
     toExactText,
   };
+  return checkingOperands(members, isBall);
 }
 
 /**
@@ -95,9 +97,11 @@ export function bigFloatArithmetic(options: PrecisionOptions): FloatArithmetic<B
   const p = atBits(bitsOf(options, MAX_DIGITS, MAX_BITS));
   const centred = Object.entries(functions(p)).map(([name, f]) => [
     name,
-    (x: Ball, y: never) => midpoint(f(x, y)),
+    f.length === 2
+      ? (x: Ball, y: never) => midpoint(f(x, y))
+      : (x: Ball) => midpoint((f as (x: Ball) => Ball)(x)),
   ]);
-  return {
+  const members: FloatArithmetic<Ball> = {
     ...basics({ bits: p.bits, enclosing: false }),
     ...(Object.fromEntries(centred) as ReturnType<typeof functions>),
     compare: relations(compareEnds).compare,
@@ -105,4 +109,5 @@ export function bigFloatArithmetic(options: PrecisionOptions): FloatArithmetic<B
     fromRational: (x) => midpoint(fromRational(x, p)),
     format: (x, shown) => format(midpoint(x), digitsOf(shown, p.bits)).split(" ")[0],
   };
+  return checkingOperands(members, isBall);
 }

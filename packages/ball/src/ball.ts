@@ -150,6 +150,7 @@ export function rounded(
   const place = exponentOf(head);
   const lead = head * powerOfTwo(-place);
   const top = exponent + dropped + place;
+  if (!enclosing && top < -MAX_EXPONENT) return ZERO;
   const excess = dropped + place - bits - 1;
   if (excess <= SPARE_BITS) return assemble(m, exponent, lead, top, error);
   // The cut moves the midpoint by less than 2^(top − bits − 1) ≤ 2^(top − 54): `lead` stays valid.

@@ -1,7 +1,8 @@
 // Why an operation on defined balls gave the undefined one.
 import type { Unverified } from "@enclose/core";
-import type { Ball } from "./ball.js";
+import { accuracy, type Ball, exponentAbove } from "./ball.js";
 import type { BallArithmetic } from "./interface.js";
+import { isBall } from "./operands.js";
 
 export type FaultReason = "pole" | "outside-domain" | "out-of-range";
 
@@ -22,7 +23,21 @@ const DOMAINS: Readonly<Record<string, readonly [number, number | undefined, str
   acosh: [1, undefined, "1 or more"],
 };
 
-export function diagnose(A: BallArithmetic<Ball>, name: string, [x, y]: readonly Ball[]): Fault {
+/** 2^47. An underflow leaves a ball around 0 that is smaller than 2 to minus this. */
+const UNDERFLOW = 140737488355328;
+
+/** Whether `x` looks like an underflow. A cancellation among tiny numbers does too, but narrows. */
+export const hasVanished = (x: Ball): boolean => exponentAbove(x) < -UNDERFLOW && accuracy(x) < 1;
+
+export const TOO_SMALL = "too near 0 for its digits: the limit is about 10^(−10^14).";
+
+export function diagnose(A: BallArithmetic<Ball>, name: string, args: readonly Ball[]): Fault {
+  const [x, y] = args;
+  const balls = args.filter(isBall);
+  if (hasVanished(name === "div" ? y : x)) {
+    const advice = `An argument of ${name} is ${TOO_SMALL}`;
+    return { reason: "out-of-range", advice, certain: false };
+  }
   const zero = A.from(0);
   const shown = (t: Ball): string => A.format(t, { digits: 6 });
   const pole = (what: string, t: Ball): Fault => ({
@@ -58,5 +73,6 @@ export function diagnose(A: BallArithmetic<Ball>, name: string, [x, y]: readonly
     name === "tan"
       ? `An argument of tan is ${shown(x)}, which is too wide or too large to keep clear of the poles.`
       : `A result of ${name} may be too large: the limit is about 10^(10^14).`;
-  return { reason: "out-of-range", advice, certain: name !== "tan" && A.accuracy(x) > 64 };
+  const certain = name !== "tan" && balls.every((t) => accuracy(t) > 64);
+  return { reason: "out-of-range", advice, certain };
 }

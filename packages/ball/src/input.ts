@@ -6,6 +6,7 @@ import {
   dyadic,
   fromNumber,
   isDefined,
+  isZero,
   MAX_EXPONENT,
   neg,
   type Precision,
@@ -56,7 +57,7 @@ function readScalar(text: string, p: Precision): Ball {
   const parts = text.split("/");
   if (parts.length !== 2) return readNumber(text.trim(), p);
   const [num, den] = parts.map((part) => readNumber(part.trim(), atBits(p.bits + 4)));
-  if (den.lead === 0) throw new EncloseError("invalid-argument", `${quote(text)} divides by zero`);
+  if (isZero(den)) throw new EncloseError("invalid-argument", `${quote(text)} divides by zero`);
   return inRange(div(num, den, p), text);
 }
 

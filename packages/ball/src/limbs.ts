@@ -5,6 +5,7 @@ import type { BallArithmetic, PrecisionOptions } from "./interface.js";
 import { ALL_LIMBS, accumulate, bounds, type LimbBall, NEGLIGIBLE } from "./limbs/accumulate.js";
 import { fromBall, toBall } from "./limbs/convert.js";
 import { addSigned, div, mul, neg, point, sqrt, toNumber } from "./limbs/operations.js";
+import { checkingOperands } from "./operands.js";
 import { bitsOf, digitsOf } from "./precision.js";
 import { relations } from "./relations.js";
 import { compareEnds, type End } from "./sets.js";
@@ -38,12 +39,13 @@ function throughBalls(balls: BallArithmetic<Ball>, most: number) {
   const lift = <Name extends keyof BallArithmetic<Ball>>(...names: Name[]) => {
     const entries = names.map((name) => {
       const f = balls[name] as (...xs: Ball[]) => Ball;
-      return [name, (...xs: LimbBall[]) => back(f(...xs.slice(0, f.length).map(toBall)))];
+      const binary = (x: LimbBall, y: LimbBall): LimbBall => back(f(toBall(x), toBall(y)));
+      return [name, f.length === 2 ? binary : (x: LimbBall) => back(f(toBall(x)))];
     });
     return Object.fromEntries(entries) as Pick<BallArithmetic<LimbBall>, Name>;
   };
   return {
-    ...lift("exp", "expm1", "log", "log1p", "pow", "rsqrt", "pi", "ln2"),
+    ...lift("exp", "expm1", "log", "log1p", "pow", "rsqrt"),
     ...lift("sin", "cos", "tan", "asin", "acos", "atan", "atan2"),
     ...lift("sinh", "cosh", "tanh", "asinh", "acosh", "atanh"),
     ...lift("abs", "sign", "min", "max", "hull", "widen", "round", "mul", "sqr", "div", "sqrt"),
@@ -74,10 +76,12 @@ export function limbArithmetic(options: PrecisionOptions): BallArithmetic<LimbBa
   const hasRoom = (x: LimbBall): boolean =>
     isNarrow(x) && Math.abs(x.limbs[0]) > small && Math.abs(x.limbs[0]) < LARGE;
   const isPlain = (x: LimbBall): boolean => x.limbs.length === 0 || isNarrow(x);
-  return {
+  const members: BallArithmetic<LimbBall> = {
     ...general,
     ...relations(order),
     bits,
+    pi: () => back(balls.pi()),
+    ln2: () => back(balls.ln2()),
     fromNumber: point,
     fromRational: (x) => back(balls.fromRational(x)),
     fromBounds: (x) => back(balls.fromBounds(x)),
@@ -113,4 +117,5 @@ export function limbArithmetic(options: PrecisionOptions): BallArithmetic<LimbBa
     format: (x, shown) => balls.format(toBall(x), printed(shown)),
     toExactText: (x) => balls.toExactText(toBall(x)),
   };
+  return checkingOperands(members, (x) => Array.isArray((x as LimbBall | undefined)?.limbs));
 }

@@ -1,8 +1,9 @@
 import { type Budget, type Unverified, watchBudget } from "@enclose/core";
 import { ballArithmetic } from "./arithmetic.js";
-import { accuracy, type Ball, exponentAbove, isDefined, ZERO } from "./ball.js";
-import { diagnose, type Fault, type FaultReason } from "./diagnose.js";
+import { accuracy, type Ball, isDefined, ZERO } from "./ball.js";
+import { diagnose, type Fault, type FaultReason, hasVanished, TOO_SMALL } from "./diagnose.js";
 import type { BallArithmetic } from "./interface.js";
+import { isBall, refuse } from "./operands.js";
 import { bitsForDigits, format, toDigits } from "./output.js";
 import { MAX_BITS, MAX_DIGITS, wholeNumber } from "./precision.js";
 
@@ -23,7 +24,7 @@ export type ProveDigitsResult =
   | {
       readonly status: "verified";
       readonly value: Ball;
-      /** The true value correctly rounded: to the digits asked for, or to one more at a tie. */
+      /** The true value correctly rounded: to the digits asked for, or to one more at or very near a tie. */
       readonly text: string;
       readonly bits: number;
     }
@@ -33,15 +34,11 @@ export type ProveDigitsResult =
     });
 
 const PATIENT_BITS = 32_768;
-/** 2^47. Only an underflow gives a radius below 2 to minus this. */
-const UNDERFLOW = 140737488355328;
 
 /** Thrown through the user's function when the budget runs out. */
 class Interruption {
   constructor(readonly reason: "time-limit" | "stopped") {}
 }
-
-const isBall = (x: unknown): x is Ball => typeof x === "object" && x !== null && "lead" in x;
 
 /** Runs `evaluate`, noting the first operation that fails, and calling `check` before each. */
 function attempt(
@@ -64,7 +61,7 @@ function attempt(
     return [name, call];
   });
   const value = evaluate(Object.fromEntries(watched));
-  return { value, fault };
+  return isBall(value) ? { value, fault } : refuse("the result of the function", value);
 }
 
 function provedText(value: Ball, digits: number): string | undefined {
@@ -126,9 +123,8 @@ export function proveDigits(
         isDefined(value) && (!last || value.radiusExponent < last.radiusExponent - 8);
       if (isDefined(value)) last = value;
       else if (fault && (fault.certain || bits >= patience)) return fail(fault);
-      if (exponentAbove(value) < -UNDERFLOW && accuracy(value) < 0) {
-        const advice = "The value is too near 0 for its digits: the limit is about 10^(−10^14).";
-        return fail({ reason: "out-of-range", advice });
+      if (hasVanished(value) && !hasNarrowed) {
+        return fail({ reason: "out-of-range", advice: `The value is ${TOO_SMALL}` });
       }
       const isHopeful = hasNarrowed && (accuracy(value) > 0 || value.radiusExponent > -bits / 2);
       if (bits >= limit || (bits >= patience && !isHopeful)) {

@@ -98,3 +98,18 @@ test("the constants are within two units", () => {
     }
   }
 });
+
+test("a failure part of the way leaves the remembered values right", () => {
+  const before = halfPiBits(100);
+  expect(() => halfPiBits(5000.5)).toThrow();
+  expect(halfPiBits(100)).toBe(before);
+  let calls = 0;
+  function flaky(x) {
+    if (++calls === 3) throw new RangeError("out of stack");
+    return fromRational(x);
+  }
+  const { expm1 } = elementary({ ...host(60), fromRational: flaky });
+  const x = fromRational("0.25");
+  expect(() => expm1(x)).toThrow(/stack/);
+  expect(expm1(x)).toEqual(elementary(host(60)).expm1(x));
+});

@@ -39,8 +39,9 @@ function remembered(compute: (bits: number) => bigint): Constant {
   let value = 0n;
   return (bits) => {
     if (bits + GUARD > known) {
+      // The value first: if computing it throws, the two must still agree.
+      value = compute(bits + GUARD + 128);
       known = bits + GUARD + 128;
-      value = compute(known);
     }
     return value >> BigInt(known - bits);
   };

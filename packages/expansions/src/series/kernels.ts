@@ -25,8 +25,10 @@ export function kernels<T>(host: SeriesArithmetic<T>): Kernels<T> {
 
   function inverseFactorial(n: number): T {
     while (inverseFactorials.length <= n) {
-      factorial *= BigInt(inverseFactorials.length);
-      inverseFactorials.push(host.fromRational({ num: 1n, den: factorial }));
+      // The factorial last: if the host throws, it must still agree with the table.
+      const next = factorial * BigInt(inverseFactorials.length);
+      inverseFactorials.push(host.fromRational({ num: 1n, den: next }));
+      factorial = next;
     }
     return inverseFactorials[n];
   }
