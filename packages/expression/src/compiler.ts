@@ -1,6 +1,7 @@
 // What solvers build on: the graph itself, and the parts of the code generator.
 
 export { adjoints, tangents } from "./chain-rule.js";
+export { Bytes, functionBody, moduleBytes, OPCODE } from "./codegen/binary.js";
 export { traceDoubles } from "./codegen/double-emitter.js";
 export { IntervalEmitter } from "./codegen/interval-emitter.js";
 export { type Host, type Kernel, KernelWriter, type Vector } from "./codegen/kernel-writer.js";

@@ -77,9 +77,9 @@ function compiling(run: Run): void {
 
 function speed(run: Run): void {
   const flow = compileFlow(LORENZ);
-  const starts = [0, 1, 2, 3].map((i) => ({ initial: { x: 15 + i / 8 } }));
-  const timing = { duration: 100, samples: 2 };
-  const [double, member, doubleDouble, odex] = inTurns(5, [
+  const starts = [15, 14].map((x) => ({ initial: { x } }));
+  const timing = { duration: 150, samples: 3 };
+  const [double, member, doubleDouble, odex] = inTurns(8, [
     () => time(() => flow.approximate({ to: 1000 }), { ...timing, check: arrives }),
     () =>
       time(() => flow.ensemble(starts, { to: 1000 }), {

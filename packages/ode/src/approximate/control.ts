@@ -2,7 +2,7 @@
 // Numerical Integration of ODEs by Means of High-Order Taylor Methods", sections 3.3 and 4.3; Abad,
 // Barrio, Blesa and Rodríguez, "Algorithm 924: TIDES", section 2.
 import { parseDecimal, roundToDigits } from "@enclose/core";
-import { NORMS, RADIUS, TIME } from "./engine.js";
+import { NORMS, PEAK, RADIUS, TIME } from "./engine.js";
 import { checkPositive, checkWhole, refuse } from "./input.js";
 import type { Step } from "./step.js";
 import type { Constant, MethodOptions } from "./types.js";
@@ -44,6 +44,7 @@ export class Control {
   /** By order, the fraction of the radius of convergence to step. */
   private readonly fractions: Float64Array;
   private readonly tides: boolean;
+  private readonly optimalOrder: boolean;
   private readonly limitsTerms: boolean;
   private readonly maxStep: number;
   private readonly rule: MethodOptions["step"];
@@ -61,6 +62,7 @@ export class Control {
     this.logRelative = log("relativeTolerance");
     this.small = Math.max(Math.exp(this.logAbsolute - this.logRelative), 1e-250);
     this.tides = method.startsWith("tides");
+    this.optimalOrder = order === undefined;
     this.limitsTerms = method === "jorba-zou";
     this.maxStep = checkPositive("maxStep", maxStep);
     this.rule =
@@ -117,8 +119,8 @@ export class Control {
     if (this.tides) this.tidesStep(step);
     else if (!this.fixedStep) this.jorbaZouStep(step);
     if (this.rule !== undefined) this.apply(this.rule, step);
-    const most = this.maxStep / Math.abs(step.scale);
-    if (step.length > most) step.length = most;
+    const unit = Math.abs(step.scale);
+    if (step.length * unit > this.maxStep) step.length = this.maxStep / unit;
   }
 
   private tidesOrder(log: number): number {
@@ -129,13 +131,15 @@ export class Control {
   private jorbaZouStep<T>(step: Step<T>): void {
     const { registers, order, reference } = step;
     let radius = this.small === 1 ? registers[RADIUS] : 0;
+    // The engine has already looked at the terms of a slightly longer step.
+    const tame = radius > 0 && this.optimalOrder && registers[PEAK] <= reference;
     if (radius === 0) {
       const last = Math.log(reference / registers[NORMS + 2 * order]) / order;
       const before = Math.log(reference / registers[NORMS + 2 * order - 2]) / (order - 1);
       radius = Math.exp(Math.min(before, last));
     }
     let length = radius * this.fractions[order];
-    if (this.limitsTerms) {
+    if (this.limitsTerms && !tame) {
       // No term may exceed the state, or the sum would lose digits to cancellation.
       let power = 1;
       for (let k = 1; k <= order; k++) {

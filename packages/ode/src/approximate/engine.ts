@@ -19,8 +19,10 @@ export const CHECK = 8;
  * over the last two orders `k`.
  */
 export const RADIUS = 10;
+/** Out, with `RADIUS`: the largest `normₖ · (RADIUS / e²)ᵏ` for `k ≥ 1`. */
+export const PEAK = 12;
 /** Out: the largest size of coefficient `k` among the states is at `NORMS + 2k`. */
-export const NORMS = 12;
+export const NORMS = 14;
 
 /** One trajectory's place in an engine. */
 export interface Lane<T> {

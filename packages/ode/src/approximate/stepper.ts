@@ -89,10 +89,10 @@ export class Stepper<T> {
     const { registers, order } = step;
     control.measure(step);
     if (!(registers[CHECK] < Infinity)) return this.recover();
-    const tail = Math.max(registers[NORMS + 2 * order], registers[NORMS + 2 * order - 2]);
-    const ratio = tail / step.reference;
+    const tail = registers[NORMS + 2 * order] + registers[NORMS + 2 * order - 2];
     this.blind = false;
-    if (!(ratio < COMFORTABLE && ratio > 1 / COMFORTABLE) && !this.adjustScale()) return false;
+    const comfortable = tail < step.reference * COMFORTABLE && tail * COMFORTABLE > step.reference;
+    if (!comfortable && !this.adjustScale()) return false;
     control.choose(step);
     if (this.limited && !limitByRows(step, control, this.watchers.watched)) return this.recover();
     // Where the states say nothing of the time scale, the step itself has to.
@@ -160,7 +160,7 @@ export class Stepper<T> {
     // With no coefficient to go by, steps grow steadily, and their defect decides.
     const radius = estimate ?? 64;
     this.nextScale = rescaled(step, radius);
-    const tail = Math.max(registers[NORMS + 2 * order], registers[NORMS + 2 * order - 2]);
+    const tail = registers[NORMS + 2 * order] + registers[NORMS + 2 * order - 2];
     if (tail / reference > VANISHING) return true;
     const underflows = estimate !== undefined && radius ** order > COMFORTABLE;
     if (underflows && !this.overflowed && this.nextScale !== step.scale && ++this.retries < 4) {

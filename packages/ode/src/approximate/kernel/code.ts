@@ -59,8 +59,10 @@ export function isNative(op: string): op is "add" | "sub" | "mul" | "div" | "neg
   return NATIVE.includes(op);
 }
 
+type Operations<V> = Pick<Code<V>, "add" | "sub" | "mul" | "div" | "neg" | "scale" | "constant">;
+
 /** `total + weight · x`, where an absent total is zero. */
-export function accumulate<V>(code: Code<V>, total: V | undefined, weight: number, x: V): V {
+export function accumulate<V>(code: Operations<V>, total: V | undefined, weight: number, x: V): V {
   if (weight === -1) return total === undefined ? code.neg(x) : code.sub(total, x);
   const times = Math.abs(weight) === 2 ? code.scale : code.mul;
   const term = weight === 1 ? x : times(x, code.constant(weight));
@@ -68,7 +70,7 @@ export function accumulate<V>(code: Code<V>, total: V | undefined, weight: numbe
 }
 
 /** `x / n` for a whole number `n`. */
-export function divide<V>(code: Code<V>, x: V, n: number): V {
+export function divide<V>(code: Operations<V>, x: V, n: number): V {
   if (n === 1) return x;
   return (n & (n - 1)) === 0 ? code.scale(x, code.constant(1 / n)) : code.div(x, code.constant(n));
 }

@@ -11,7 +11,7 @@ const op =
     `(f64x2.${name} ${operands.join(" ")})`;
 
 /** The vector of a function's results, lane by lane. An empty lane skips the call. */
-export function laneCall(name: string, args: readonly string[]): string {
+function laneCall(name: string, args: readonly string[]): string {
   const inLane = (lane: number): string[] => args.map((x) => `(f64x2.extract_lane ${lane} ${x})`);
   const call = (lane: number): string => {
     const [first] = inLane(lane);

@@ -19,6 +19,8 @@ export class Layout {
   readonly keep: number;
   /** A cell that stays zero. */
   readonly zero: number;
+  /** Two cells for the arguments of a function. The first takes its result. */
+  readonly scratch: number;
   /** By order, what `Code.overOrder` takes. */
   readonly orders: number;
   readonly values: number;
@@ -36,6 +38,7 @@ export class Layout {
     this.lag = this.take(CELL);
     this.keep = this.take(CELL);
     this.zero = this.take(CELL);
+    this.scratch = this.take(2 * CELL);
     this.orders = this.take(this.stride);
     this.values = this.take(CELL * (program.inputCount + GROUP));
     this.carries = this.take(CELL * (program.inputCount + GROUP));

@@ -1,17 +1,13 @@
-import type { Operation } from "@enclose/expression/series";
+import type { FlowProgram, Operation } from "@enclose/expression/series";
+import { reserve } from "@enclose/wasm";
+import { assemble } from "@enclose/wasm/assemble";
 import { CHECK, NORMS, REMAINING, STEP, TIME } from "../engine.js";
 import { bump, type Code, type Format, get, i32, isNative, plus } from "./code.js";
 import { CELL, GROUP, type Layout, register } from "./layout.js";
-import { LOOP_LOCALS, type Table, writeLooped } from "./looped.js";
+import { LOOP_LOCALS, writeLooped } from "./looped.js";
 import { radiusText } from "./radius.js";
+import { StraightCode } from "./straight-code.js";
 import { isSmall, writeUnrolled } from "./unrolled.js";
-
-export interface KernelSource {
-  readonly text: string;
-  readonly tables: readonly Table[];
-  /** The functions that it imports, with their numbers of arguments. */
-  readonly functions: ReadonlyMap<Operation, number>;
-}
 
 /** Fills the registers. A cell's first double is what counts in either format. */
 function measureText<V>(code: Code<V>, layout: Layout): string {
@@ -85,34 +81,76 @@ function advanceText<V>(code: Code<V>, layout: Layout): string {
     (local $at i32) (local $series i32) (local $input i32) ${code.text()})`;
 }
 
-/** The module for a layout's program. With `fixedOrder`, it must be run at the layout's full order. */
-export function kernelSource<T>(
+export interface Kernel {
+  /** The whole memory. */
+  readonly cells: Float64Array;
+  expand(order: number): void;
+  advance(order: number): void;
+}
+
+/** The functions that steps must call, with their numbers of arguments. */
+function calledFunctions({ rows }: FlowProgram): [Operation, number][] {
+  const calls = rows.flatMap(({ value, constant }): [Operation, number][] =>
+    !constant && "args" in value && !isNative(value.op) ? [[value.op, value.args.length]] : [],
+  );
+  return [...new Map(calls)];
+}
+
+/** What the unrolled jet imports, as exports: each function, and last the filling of registers. */
+function servicesText<T>(format: Format<T>, layout: Layout, finish: string): string {
+  const services = calledFunctions(layout.program).map(([op, arity]) => {
+    const code = format.code();
+    code.call(op, layout.scratch, [layout.scratch, layout.scratch + CELL].slice(0, arity));
+    return code.text();
+  });
+  return [...services, finish].map((body, i) => `(func (export "${i}") ${body})`).join("\n");
+}
+
+/**
+ * Compiles a layout's program, or gives `undefined` where WebAssembly cannot run. With
+ * `fixedOrder`, the kernel must be run at the layout's full order.
+ */
+export function compileKernel<T>(
   format: Format<T>,
   layout: Layout,
   fixedOrder: boolean,
-): KernelSource {
-  const functions = new Map<Operation, number>();
-  for (const { value, constant } of layout.program.rows) {
-    if (!constant && "args" in value && !isNative(value.op)) {
-      functions.set(value.op, value.args.length);
-    }
-  }
-  const unrolled = fixedOrder && format.lanes === 2 && isSmall(layout.program, layout.capacity);
-  const radius = fixedOrder && layout.capacity > 2;
-  const jet = format.code();
-  let tables: Table[] = [];
-  if (unrolled) writeUnrolled(jet as Code<string>, layout);
-  else tables = writeLooped(jet, layout);
-  const imports = [...functions].map(
+): Kernel | undefined {
+  const { program, capacity } = layout;
+  const functions = calledFunctions(program);
+  const unrolled = fixedOrder && format.lanes === 2 && isSmall(program, capacity);
+  const radius = fixedOrder && capacity > 2;
+  const finish = `(call $measure ${unrolled ? i32(capacity) : get("order")}) ${radius ? "(call $radius)" : ""}`;
+  const looped = format.code();
+  const tables = unrolled ? [] : writeLooped(looped, layout);
+  const jet = unrolled
+    ? servicesText(format, layout, finish)
+    : `${format.dotText(layout.zero)}
+      (func (export "expand") (param $order i32) ${LOOP_LOCALS} ${looped.text()} ${finish})`;
+  const imports = functions.map(
     ([op, arity]) => `(import "host" "${op}" (func $${op} ${format.signature(arity)}))`,
   );
-  const text = `(module ${imports.join("\n")}
-    (memory (export "memory") 1)
-    ${unrolled ? "" : format.dotText(layout.zero)}
-    ${measureText(format.code(), layout)}
-    (func (export "expand") (param $order i32) ${LOOP_LOCALS} ${jet.text()}
-      (call $measure ${get("order")}) ${radius ? "(call $radius)" : ""})
-    ${radius ? radiusText(layout.capacity) : ""}
+  const text = `(module ${imports.join("\n")} (memory (export "memory") 1) ${jet}
+    ${measureText(format.code(), layout)} ${radius ? radiusText(capacity) : ""}
     ${advanceText(format.code(), layout)})`;
-  return { text, tables, functions };
+  const host = Object.fromEntries(functions.map(([op]) => [op, format.importOf(op, () => cells)]));
+  const exports = assemble<Kernel & Record<number, unknown> & { memory: WebAssembly.Memory }>(
+    text,
+    { host },
+  );
+  if (!exports) return undefined;
+
+  const { memory, advance, expand } = exports;
+  reserve(memory, layout.size + CELL);
+  const cells: Float64Array = new Float64Array(memory.buffer);
+  for (const { address, words } of tables) new Int32Array(memory.buffer, address).set(words);
+  if (!unrolled) return { cells, expand, advance };
+  const code = new StraightCode();
+  writeUnrolled(
+    code,
+    layout,
+    functions.map(([op]) => op),
+  );
+  code.call(functions.length);
+  const services = Array.from({ length: functions.length + 1 }, (_, i) => exports[i]);
+  return { cells, expand: code.instantiate(memory, services), advance };
 }

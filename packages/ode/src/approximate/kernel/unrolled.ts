@@ -1,11 +1,11 @@
 // The jet of a small model in doubles as straight-line code, with coefficients in variables.
-import { type FlowProgram, type Terms, termsAt } from "@enclose/expression/series";
+import { type FlowProgram, type Operation, type Terms, termsAt } from "@enclose/expression/series";
 import { SCALE } from "../engine.js";
-import { accumulate, type Code, divide, isNative } from "./code.js";
-import { laneCall } from "./double-format.js";
+import { accumulate, divide, isNative } from "./code.js";
 import { CELL, type Layout, register } from "./layout.js";
+import type { Push, StraightCode } from "./straight-code.js";
 
-/** Past this many operations, assembling takes longer than most runs would gain. */
+/** Past this many operations, the engine takes too long to optimise the code. */
 const MAX_OPERATIONS = 8000;
 /**
  * A rounded `1/k` errs the same way at every step, which would make invariants drift. Above this
@@ -24,39 +24,41 @@ export function isSmall(program: FlowProgram, order: number): boolean {
   return operations <= MAX_OPERATIONS;
 }
 
-/** Writes the jet to the layout's full order. Only inputs and extra outputs reach memory. */
-export function writeUnrolled(code: Code<string>, layout: Layout): void {
+/**
+ * Writes the jet to the layout's full order. Only inputs and extra outputs reach memory. Each of
+ * `functions` is the import in that position, and works on the layout's scratch cells.
+ */
+export function writeUnrolled(
+  code: StraightCode,
+  layout: Layout,
+  functions: readonly Operation[],
+): void {
   const { program, capacity } = layout;
   const { rows, outputs, inputCount } = program;
   const watched = new Set(outputs.slice(inputCount));
-  const series: (string | undefined)[][] = rows.map(() => []);
-  const known = (row: number, k: number): string => series[row][k] ?? code.constant(0);
-  const named = (value: string): string => {
-    const variable = code.variable();
-    variable.set(value);
-    return variable.value;
+  const series: (Push | undefined)[][] = rows.map(() => []);
+  const known = (row: number, k: number): Push => series[row][k] ?? code.constant(0);
+  const define = (row: number, k: number, value: Push | undefined): void => {
+    const stored = row < inputCount || watched.has(row);
+    series[row][k] = value && code.keep(value, stored ? layout.at(row, k) : undefined);
   };
-  const define = (row: number, k: number, value: string | undefined): void => {
-    if (value === undefined) return;
-    series[row][k] = named(value);
-    if (row < inputCount || watched.has(row)) code.store(layout.at(row, k), known(row, k));
-  };
-  const overOrder = (x: string, k: number): string =>
+  const overOrder = (x: Push, k: number): Push =>
     k <= LAST_DIVIDED ? divide(code, x, k) : code.mul(x, code.constant(1 / k));
 
-  const leading = (row: number): string => {
+  const leading = (row: number): Push => {
     const { value } = rows[row];
     if (!("args" in value)) return code.load(layout.values + CELL * row);
-    const [x, y] = value.args.map((arg) => known(arg, 0));
-    return isNative(value.op)
-      ? (code[value.op] as (...args: string[]) => string)(...(y ? [x, y] : [x]))
-      : laneCall(value.op, y ? [x, y] : [x]);
+    const args = value.args.map((arg) => known(arg, 0));
+    if (isNative(value.op)) return code[value.op](...(args as [Push]));
+    for (const [i, arg] of args.entries()) code.keep(arg, layout.scratch + CELL * i);
+    code.call(functions.indexOf(value.op));
+    return code.load(layout.scratch);
   };
 
-  const convolve = (terms: Terms, k: number): string | undefined => {
+  const convolve = (terms: Terms, k: number): Push | undefined => {
     const { a, b, first, last, weight, slope, middle, over } = terms;
     // The ends hold the newest coefficients, so two chains run outward and meet them last.
-    const chains: (string | undefined)[] = [undefined, undefined];
+    const chains: (Push | undefined)[] = [undefined, undefined];
     const centre = (first + last) >> 1;
     const include = (chain: number, j: number): void => {
       const each = slope === 0 ? 1 : weight + slope * j;
@@ -72,7 +74,7 @@ export function writeUnrolled(code: Code<string>, layout: Layout): void {
     return total && overOrder(total, over);
   };
 
-  const recur = (row: number, k: number): string | undefined => {
+  const recur = (row: number, k: number): Push | undefined => {
     const { linear, denominator, divisor } = rows[row];
     const terms = termsAt(program, row, k);
     let total = terms && convolve(terms, k);
@@ -84,13 +86,13 @@ export function writeUnrolled(code: Code<string>, layout: Layout): void {
     return divisor === undefined ? total : code.div(total, known(divisor, 0));
   };
 
-  const scale = named(code.load(register(SCALE)));
+  const scale = code.keep(code.load(register(SCALE)));
   rows.forEach(({ constant }, row) => {
-    if (constant) series[row][0] = named(code.load(layout.at(row)));
+    if (constant) series[row][0] = code.keep(code.load(layout.at(row)));
     else define(row, 0, leading(row));
   });
   for (let k = 1; k <= capacity; k++) {
-    const factor = k > LAST_DIVIDED ? named(overOrder(scale, k)) : undefined;
+    const factor = k > LAST_DIVIDED ? code.keep(overOrder(scale, k)) : undefined;
     for (let row = 0; row < (k < capacity ? rows.length : inputCount); row++) {
       if (k > rows[row].degree) continue;
       if (row >= inputCount) {

@@ -1,17 +1,9 @@
 import type { Arithmetic } from "@enclose/core";
 import { type FlowProgram, leadingFunction } from "@enclose/expression/series";
-import { reserve } from "@enclose/wasm";
-import { assemble } from "@enclose/wasm/assemble";
 import { type Engine, type Lane, STEP } from "../engine.js";
 import type { Format } from "./code.js";
 import { CELL, Layout, register } from "./layout.js";
-import { kernelSource } from "./module.js";
-
-interface Exports {
-  readonly memory: WebAssembly.Memory;
-  expand(order: number): void;
-  advance(order: number): void;
-}
+import { compileKernel } from "./module.js";
 
 /** Gives the value of every row that parameters alone decide, and skips the others. */
 type Constants<T> = (inputs: readonly T[]) => T[];
@@ -123,24 +115,15 @@ export function wasmEngine<T>(
   fixedOrder: boolean,
 ): Engine<T> | undefined {
   const layout = new Layout(program, capacity);
-  const { text, tables, functions } = kernelSource(format, layout, fixedOrder);
-  let cells: Float64Array;
-  const host = Object.fromEntries(
-    [...functions.keys()].map((op) => [op, format.importOf(op, () => cells)]),
-  );
-  const kernel = assemble<Exports>(text, { host });
+  const kernel = compileKernel(format, layout, fixedOrder);
   if (!kernel) return undefined;
-  reserve(kernel.memory, layout.size + CELL);
-  const { buffer } = kernel.memory;
-  cells = new Float64Array(buffer);
-  for (const { address, words } of tables) new Int32Array(buffer, address).set(words);
   const constants = constantsOf(program, format.arithmetic);
   return {
     program,
     arithmetic: format.arithmetic,
     lanes: Array.from(
       { length: format.lanes },
-      (_, lane) => new WasmLane(cells.subarray(lane), format, layout, constants),
+      (_, lane) => new WasmLane(kernel.cells.subarray(lane), format, layout, constants),
     ),
     pace: Math.ceil(4e6 / (format.cost * program.rows.length * capacity * capacity)),
     expand: kernel.expand,
