@@ -327,6 +327,9 @@ importers:
       '@enclose/interval-nearest':
         specifier: workspace:^
         version: link:../interval-nearest
+      '@enclose/taylor-models':
+        specifier: workspace:^
+        version: link:../taylor-models
       '@enclose/verified-linear':
         specifier: workspace:^
         version: link:../verified-linear

@@ -10,15 +10,18 @@ const MAX_BYTES = 1e9;
 /** Cells before cell 0: a zero, and the temporaries of {@link Registers.reciprocal}. */
 const [ZERO, ONE, RATIO, INVERSE, HIDDEN] = [-1, -2, -3, -4, 4];
 
+function mismatch({ variables, order, size }: Monomials, found: string): EncloseError {
+  return new EncloseError(
+    "dimension-mismatch",
+    `expected a value of order ${order} in ${variables} variables, with ${size} coefficients, not ${found}`,
+  );
+}
+
 /** @throws `dimension-mismatch` unless `x` is a value of that algebra. */
 export function checkShape(own: Monomials, x: Shape & { coefficients: ArrayLike<unknown> }): void {
   const { variables, order, size } = own;
   if (x?.variables === variables && x.order === order && x.coefficients?.length === size) return;
-  const found = x?.coefficients ? `order ${x.order} in ${x.variables}` : JSON.stringify(x);
-  throw new EncloseError(
-    "dimension-mismatch",
-    `expected a value of order ${order} in ${variables} variables, with ${size} coefficients, not ${found}`,
-  );
+  throw mismatch(own, x?.coefficients ? `order ${x.order} in ${x.variables}` : JSON.stringify(x));
 }
 
 /**
@@ -103,9 +106,18 @@ export class Registers {
 
   /** Copies a cell of these registers, or of others of the same shape. */
   copy(out: number, cell: number, source: Registers = this): void {
-    const [to, from, { data, width }] = [this.at(out), source.at(cell), this];
-    if (source === this) data.copyWithin(to, from, from + width);
-    else for (let i = 0; i < width; i++) data[to + i] = source.data[from + i];
+    const { data, width, monomials } = this;
+    const to = this.at(out);
+    const from = source.at(cell);
+    if (source === this) {
+      data.copyWithin(to, from, from + width);
+      return;
+    }
+    const { variables, order } = source.monomials;
+    if (variables !== monomials.variables || order !== monomials.order) {
+      throw mismatch(monomials, `order ${order} in ${variables}`);
+    }
+    for (let i = 0; i < width; i++) data[to + i] = source.data[from + i];
   }
 
   /** `out = a + sign·b`, for a sign of ±1. */

@@ -1,0 +1,112 @@
+// Phase 1 of Lin and Stadtherr: chooses a step, and proves that every solution exists over it.
+import { addDown, exponent, powerOfTwo, subUp } from "@enclose/eft";
+import type { IntervalJets, Jet, JetFailure } from "../validated/jets/jets.js";
+import { FLOOR, type MidRad } from "../validated/midrad.js";
+import { RoughEnclosure, type Span } from "../validated/rough-enclosure.js";
+import type { StepperOptions } from "./types.js";
+
+/** Steps under this share of the time since the start, 2^-40, count as no progress. */
+const LEAST_PROGRESS = 9.094947017729282e-13;
+const LEAST_STEP = 1e-120;
+const LARGEST_STEP = 1e120;
+const FIRST_STEP = 0.0625;
+/** A last step may be this much longer than planned, so as to leave no sliver. */
+const STRETCH = 1.000001;
+
+export class Planner {
+  /** The jet on the box at the start of the step. */
+  readonly start: Jet;
+  readonly rough: RoughEnclosure;
+  readonly span: Span = { unit: 1, length: 0, back: 0 };
+  /** The ends of the time at which the planned step ends, and whether that is the target. */
+  readonly end: Float64Array = new Float64Array(2);
+  arrives = false;
+  private readonly log2Tolerance: number;
+  private readonly slack: number;
+  private readonly fixed: number;
+  private readonly minStep: number;
+  private guess = FIRST_STEP;
+  private elapsed = 0;
+
+  constructor(
+    private readonly jets: IntervalJets,
+    order: number,
+    partials: boolean,
+    { tolerance = 1e-16, step = 0, minStep = 0 }: StepperOptions,
+  ) {
+    this.start = jets.allocate(order, partials);
+    this.rough = new RoughEnclosure(jets, order, false);
+    this.log2Tolerance = Math.log2(tolerance);
+    this.slack = Math.max(2 * tolerance, 2 ** -44);
+    this.fixed = step;
+    this.minStep = Math.max(minStep, LEAST_STEP);
+  }
+
+  reset(): void {
+    this.guess = FIRST_STEP;
+    this.elapsed = 0;
+  }
+
+  /**
+   * Plans a step from a time in `time` toward one in `[toLo, toHi]`, for all solutions through
+   * `inputs`. Returns what stands in the way, if anything does.
+   *
+   * Guarantee: `span` is proved, and holds every difference of a time in `end` and one in `time`.
+   */
+  plan(inputs: MidRad, time: Float64Array, toLo: number, toHi: number): JetFailure | undefined {
+    const { span, rough, start, fixed } = this;
+    const forward = toLo - time[0] + (toHi - time[1]) >= 0;
+    // The target may overlap the present, so that the step may be either way.
+    const back = Math.max(forward ? subUp(time[1], toLo) : subUp(toHi, time[0]), 0);
+    const left = Math.max(forward ? subUp(toHi, time[0]) : subUp(time[1], toLo), back, FLOOR);
+    const least = Math.max(this.minStep, LEAST_PROGRESS * this.elapsed);
+    let h = fixed > 0 ? fixed : this.guess;
+    if (left <= h * STRETCH) h = left;
+    let failure: JetFailure | undefined;
+    span.unit = 0;
+    while (h >= least || h === left) {
+      const size = powerOfTwo(exponent(h) + 1);
+      const tried = h / size;
+      span.length = tried;
+      span.back = back > 0 && h === left ? Math.max(back / size, FLOOR) : 0;
+      if (Math.abs(span.unit) !== size) {
+        span.unit = forward ? size : -size;
+        failure = this.jets.expand(start, inputs, span.unit);
+        if (failure !== undefined && failure !== "overflow") return failure;
+        if (failure !== undefined) {
+          h /= 256;
+          continue;
+        }
+      }
+      if (!rough.prove(start, inputs, span, this.slack, fixed > 0 ? 4 : 0)) {
+        failure = rough.failure;
+        h /= 2;
+        continue;
+      }
+      const accurate = fixed > 0 ? Infinity : rough.accurateLength(this.log2Tolerance);
+      const reach = span.length < tried ? Math.min(span.length, accurate) : accurate;
+      // The remainder grows with the box that was tried, so go only part of the way to `reach`.
+      const better = h * Math.max(0.125, Math.min(2, (reach / tried) ** 0.75));
+      if (reach < 0.5 * tried) {
+        h = better;
+        continue;
+      }
+      if (reach < tried || h < left || h >= this.guess) this.guess = Math.min(better, LARGEST_STEP);
+      span.length = Math.min(reach, tried);
+      this.arrives = h === left && span.length === tried;
+      return this.chooseEnd(time, toLo, toHi) ? undefined : "overflow";
+    }
+    return failure ?? "overflow";
+  }
+
+  /** A step that does not arrive ends at a double, so that errors in the time never add up. */
+  private chooseEnd(time: Float64Array, toLo: number, toHi: number): boolean {
+    const { end, span } = this;
+    const h = span.length * Math.abs(span.unit);
+    this.elapsed += h;
+    const reached = span.unit > 0 ? addDown(time[0], h) : subUp(time[1], h);
+    end[0] = this.arrives ? toLo : reached;
+    end[1] = this.arrives ? toHi : reached;
+    return this.arrives || (span.unit > 0 ? reached > time[1] : reached < time[0]);
+  }
+}

@@ -1,0 +1,258 @@
+// Phase 2 of Lin and Stadtherr, "Validated Solutions of Initial Value Problems for Parametric ODEs".
+import { EncloseError } from "@enclose/core";
+import { addUp, subDown, subUp } from "@enclose/eft";
+import type { TaylorModel } from "@enclose/taylor-models";
+import type { Registers } from "@enclose/taylor-models/registers";
+import type { StepMap } from "../validated/doubleton.js";
+import type { Field } from "../validated/field.js";
+import type { JetFailure } from "../validated/jets/jets.js";
+import {
+  add,
+  allFinite,
+  lower,
+  type MidRad,
+  part,
+  setBounds,
+  times,
+  upper,
+  zeros,
+} from "../validated/midrad.js";
+import { refuse } from "../validated/settings.js";
+import { scaledPower, Weights } from "../validated/weights.js";
+import { Planner } from "./planner.js";
+import { Remainder } from "./remainder.js";
+import { ModelSeries } from "./series.js";
+import type { StepperOptions } from "./types.js";
+
+/** After `"domain-error"` or `"stalled"`, the stepper is still where it was. */
+export type StepOutcome = "stepped" | "arrived" | "domain-error" | "stalled";
+
+/**
+ * A flow whose states and parameters are Taylor models in common variables `x`. Give every input a
+ * value, call {@link start}, and step. Any input may be set again between steps.
+ *
+ * Guarantee: fix any `x` in [−1, 1]^variables, and any values that the inputs' models hold there. Then
+ * the solution exists and is unique up to the time reached, lies in {@link tube} throughout the last
+ * step, and at its end lies in {@link box} and in each state's {@link model} at `x`.
+ */
+export interface TaylorStepper {
+  /** The inputs: the states, then the parameters, unknowns and controls that the equations use. */
+  readonly names: readonly string[];
+  readonly stateCount: number;
+  /** The two ends of the present time. */
+  readonly time: Float64Array;
+  /** The two ends of each input: `[lo, hi, lo, hi, …]`. */
+  readonly box: Float64Array;
+  /** The two ends of each state over the whole of the last step. */
+  readonly tube: Float64Array;
+  /** The steps since {@link start}. */
+  readonly steps: number;
+  /** Sets the time, to some number in `[lo, hi]`. What follows does not depend on earlier runs. */
+  start(lo?: number, hi?: number): void;
+  /**
+   * Sets an input to `centre + radius·x[variable]`, which covers `[lo, hi]`, as `variable` of the
+   * Taylor models does. Without a variable, it is any number in `[lo, hi]`.
+   */
+  setRange(input: number, lo: number, hi: number, variable?: number): void;
+  setModel(input: number, model: TaylorModel): void;
+  /** Sets an input from registers of the same order and number of variables. */
+  setCell(input: number, registers: Registers, cell: number): void;
+  /** Takes one step toward a time in `[lo, hi]`, earlier or later. The last ends exactly there. */
+  step(lo: number, hi?: number): StepOutcome;
+  /** Steps until the outcome is not `"stepped"`, or {@link steps} reaches `maxSteps`. */
+  advance(lo: number, hi?: number, maxSteps?: number): StepOutcome;
+  /** A copy of an input as it now is. */
+  model(input: number): TaylorModel;
+  /** The same without allocating, into registers of the same order and number of variables. */
+  copyTo(registers: Registers, cell: number, input: number): void;
+}
+
+export class ModelStepper implements TaylorStepper {
+  readonly names: readonly string[];
+  readonly stateCount: number;
+  readonly time: Float64Array = new Float64Array(2);
+  readonly box: Float64Array;
+  readonly tube: Float64Array;
+  steps = 0;
+  /** What stopped the last step that failed. */
+  obstacle: JetFailure | undefined;
+  readonly planner: Planner;
+  /** The box for the jets. It holds the polynomials' ranges too, as the mean value theorem needs. */
+  readonly inputs: MidRad;
+  private readonly series: ModelSeries;
+  /** Absent under the naive step, where the models keep their own remainders. */
+  private readonly remainder: Remainder | undefined;
+  private readonly unset: Set<number>;
+  private readonly weights: Weights;
+  /** The interval Taylor polynomial at the end of the step, then its Jacobian. */
+  private readonly sums: MidRad;
+  private readonly direct: MidRad;
+  private readonly map: StepMap;
+  private readonly truncation: MidRad;
+  private readonly length: MidRad = zeros(1);
+  private readonly power: MidRad = zeros(1);
+
+  constructor(
+    field: Field,
+    options: StepperOptions & { readonly order: number; readonly modelOrder: number },
+  ) {
+    const { variables, order, modelOrder, remainder = "qr" } = options;
+    const n = field.states.length;
+    const jets = field.jets(field.states);
+    this.names = [...field.states, ...field.parameters.map(({ name }) => name)];
+    this.stateCount = n;
+    this.planner = new Planner(jets, order, remainder !== "naive", options);
+    this.series = new ModelSeries(jets.tape, { variables, order: modelOrder }, order);
+    this.remainder = remainder === "naive" ? undefined : new Remainder(n, remainder === "qr");
+    this.unset = new Set(this.names.keys());
+    this.box = new Float64Array(2 * this.names.length);
+    this.tube = new Float64Array(2 * n);
+    this.inputs = zeros(this.names.length + 1);
+    this.weights = new Weights(order, order, 1);
+    this.sums = zeros(n + n * n);
+    this.direct = part(this.sums, 0, n);
+    this.map = { matrix: part(this.sums, n, n * n), error: zeros(n), derivative: zeros(0) };
+    this.truncation = zeros(n);
+  }
+
+  start(lo = 0, hi = lo): void {
+    checkTime(lo, hi);
+    this.time[0] = lo;
+    this.time[1] = hi;
+    this.steps = 0;
+    this.planner.reset();
+  }
+
+  setRange(input: number, lo: number, hi: number, variable?: number): void {
+    const { registers } = this.series;
+    const cell = this.cellOf(input);
+    if (!(lo <= hi)) refuse(`the range of ${this.names[input]}`, "two rising numbers", [lo, hi]);
+    if (variable === undefined) registers.setConstant(cell, lo, hi);
+    else if (variable >>> 0 === variable && variable < registers.monomials.variables) {
+      registers.setVariable(cell, variable, lo, hi);
+    } else refuse("the variable", `below ${registers.monomials.variables}`, variable);
+    this.adopt(input);
+  }
+
+  setModel(input: number, model: TaylorModel): void {
+    this.series.registers.write(this.cellOf(input), model);
+    this.adopt(input);
+  }
+
+  setCell(input: number, registers: Registers, cell: number): void {
+    this.series.registers.copy(this.cellOf(input), cell, registers);
+    this.adopt(input);
+  }
+
+  model(input: number): TaylorModel {
+    const model = this.series.registers.read(this.cellOf(input));
+    return { ...model, remainder: this.radius(input) };
+  }
+
+  copyTo(registers: Registers, cell: number, input: number): void {
+    registers.copy(cell, this.cellOf(input), this.series.registers);
+    registers.setRemainder(cell, this.radius(input));
+  }
+
+  advance(lo: number, hi = lo, maxSteps = Infinity): StepOutcome {
+    let outcome: StepOutcome = "stepped";
+    while (outcome === "stepped" && this.steps < maxSteps) outcome = this.step(lo, hi);
+    return outcome;
+  }
+
+  step(lo: number, hi = lo): StepOutcome {
+    const { time, inputs, series, planner, names } = this;
+    checkTime(lo, hi);
+    if (this.unset.size > 0) {
+      throw new EncloseError("invalid-argument", `${names[[...this.unset][0]]} has no value yet`);
+    }
+    setBounds(inputs, names.length, time[0], time[1]);
+    series.registers.setConstant(series.cell(names.length), time[0], time[1]);
+    this.obstacle = allFinite(inputs)
+      ? (planner.plan(inputs, time, lo, hi) ?? series.evaluate() ?? this.commit())
+      : "overflow";
+    if (this.obstacle === undefined) return planner.arrives ? "arrived" : "stepped";
+    return this.obstacle === "overflow" ? "stalled" : "domain-error";
+  }
+
+  /**
+   * The solution from T + e, for T the polynomial and e its remainder, is the series from T, plus
+   * S·e for some S in the series' Jacobian over the box, plus Lagrange's remainder: (28) to (37).
+   */
+  private commit(): "overflow" | undefined {
+    const { time, series, length, power, truncation, direct, map, remainder, tube } = this;
+    const { rough, start, span, end } = this.planner;
+    const { registers, results } = series;
+    const n = this.stateCount;
+    const lo = subDown(end[0], time[1]);
+    const hi = subUp(end[1], time[0]);
+    const [a, b] = [lo / span.unit, hi / span.unit];
+    setBounds(length, 0, Math.min(a, b), Math.max(a, b));
+    this.weights.set(length);
+    this.weights.combine(this.sums, start);
+    scaledPower(power, length, start.order + 1, 0);
+    times(truncation, rough.jet, rough.top, power, 0);
+    add(direct, direct, truncation);
+
+    series.expand(lo, hi);
+    for (let i = 0; i < n; i++) {
+      series.sum(i, lower(truncation, i), upper(truncation, i));
+      map.error.rad[i] = registers.remainder(results + i);
+    }
+    if (!(allFinite(map.error) && allFinite(direct))) return "overflow";
+    if (remainder && !remainder.carry(map)) return "overflow";
+
+    rough.tube(truncation, start, span);
+    for (let i = 0; i < n; i++) {
+      tube[2 * i] = lower(truncation, i);
+      tube[2 * i + 1] = upper(truncation, i);
+      registers.copy(series.cell(i), results + i);
+      if (remainder) registers.setRemainder(series.cell(i), 0);
+      this.enclose(i, lower(direct, i), upper(direct, i));
+    }
+    time.set(end);
+    this.steps++;
+    return undefined;
+  }
+
+  private cellOf(input: number): number {
+    if (input >>> 0 === input && input < this.names.length) return this.series.cell(input);
+    return refuse("the input", `a whole number below ${this.names.length}`, input);
+  }
+
+  private radius(input: number): number {
+    if (this.remainder && input < this.stateCount) return this.remainder.radius(input);
+    return this.series.registers.remainder(this.series.cell(input));
+  }
+
+  /** Takes in an input whose cell was just written. */
+  private adopt(input: number): void {
+    const { series, remainder } = this;
+    const cell = series.cell(input);
+    if (input >= this.stateCount) series.stale = true;
+    else if (remainder) {
+      const radius = series.registers.remainder(cell);
+      remainder.replace(input, radius >= 0 ? radius : Infinity);
+      series.registers.setRemainder(cell, 0);
+    }
+    if (this.unset.size > 0) this.unset.delete(input);
+    this.enclose(input, -Infinity, Infinity);
+  }
+
+  /** Bounds an input, which is also known to lie between `least` and `most`. */
+  private enclose(input: number, least: number, most: number): void {
+    const { box, series } = this;
+    const outside = this.remainder && input < this.stateCount ? this.radius(input) : 0;
+    series.registers.bound(box, 2 * input, series.cell(input));
+    const lo = box[2 * input];
+    const hi = box[2 * input + 1];
+    box[2 * input] = Math.max(subDown(lo, outside), least);
+    box[2 * input + 1] = Math.min(addUp(hi, outside), most);
+    setBounds(this.inputs, input, Math.min(lo, box[2 * input]), Math.max(hi, box[2 * input + 1]));
+  }
+}
+
+function checkTime(lo: number, hi: number): void {
+  if (Number.isFinite(lo) && Number.isFinite(hi) && lo <= hi) return;
+  refuse("a time", "finite, with its ends in order", `[${lo}, ${hi}]`);
+}
