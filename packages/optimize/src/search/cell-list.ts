@@ -102,11 +102,15 @@ export class CellList {
     return taken;
   }
 
-  /** Among equal bounds the shallower box goes first, so that a plateau is refined evenly. */
+  /**
+   * Among equal bounds the shallower box goes first, so that a plateau is refined evenly. Among boxes
+   * with no bound the deeper one does, so that a pole is soon reached and set aside.
+   */
   private precedes(a: Float64Array, aAt: number, b: Float64Array, bAt: number): boolean {
     const p = aAt + this.boundAt;
     const q = bAt + this.boundAt;
-    return a[p] < b[q] || (a[p] === b[q] && a[p + 1] < b[q + 1]);
+    if (a[p] !== b[q]) return a[p] < b[q];
+    return a[p] === -Infinity ? a[p + 1] > b[q + 1] : a[p + 1] < b[q + 1];
   }
 
   private copy(from: Float64Array, at: number, index: number): void {

@@ -1,6 +1,6 @@
 import { type Budget, EncloseError, watchBudget } from "@enclose/core";
 import { cutPoint, keptVolume } from "./boxes.js";
-import { type Cell, CellList, emptyCell, type Order } from "./cell-list.js";
+import { type Cell, CellList, cellsOf, emptyCell, type Order } from "./cell-list.js";
 import { checkState, progressOf, type SearchProgress, type SearchState } from "./state.js";
 
 /** The most bytes that the boxes of one state may take. */
@@ -131,6 +131,12 @@ export class Tree {
   /** Adds the cell to the state's `aside`. */
   setAside(cell: Cell): void {
     this.aside.push(cell);
+  }
+
+  /** Views of the last `count` cells that were set aside in this state. */
+  latestAside(count: number): Cell[] {
+    if (this.aside.count === 0) return [];
+    return [...cellsOf(this.state, this.aside.records().subarray(-count * this.state.stride))];
   }
 
   /** The loop of branch and bound. */

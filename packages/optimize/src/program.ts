@@ -1,0 +1,129 @@
+import { EncloseError, isEncloseError } from "@enclose/core";
+import { type Model, parseModel } from "@enclose/expression";
+import {
+  GraphBuilder,
+  type NodeId,
+  type Parameter,
+  type Range,
+  rangeBounds,
+} from "@enclose/expression/compiler";
+import { range } from "./contractors/system.js";
+
+/** Each box costs a dense matrix of this order, squared. */
+const MAX_VARIABLES = 1000;
+
+/** A model of unknowns, constraints and perhaps an objective, prepared for a search. */
+export interface Program {
+  readonly names: readonly string[];
+  /** The model's graph with single-valued parameters folded in. Unknowns are its first inputs. */
+  readonly graph: GraphBuilder;
+  /** `lo, hi` for each remaining parameter. */
+  readonly parameters: Float64Array;
+  /** A box that holds the exact ranges. */
+  readonly region: Float64Array;
+  /** For each end, a double that is not outside the exact end. */
+  readonly inner: Float64Array;
+  /** The exact ends, as nodes. */
+  readonly ranges: readonly Range[];
+  readonly integers: readonly number[];
+  /** The variables that are neither integers nor fixed by their range. */
+  readonly continuous: readonly number[];
+  /** To be minimised: negated if the model says `maximize`. */
+  readonly objective?: NodeId;
+  readonly maximizes: boolean;
+  /** Each node must be 0 or, after the first `equations`, at most 0. */
+  readonly constraints: readonly NodeId[];
+  readonly equations: number;
+}
+
+function boundsOf(model: Model, { name, range, line }: Parameter): ReturnType<typeof rangeBounds> {
+  try {
+    return rangeBounds(model.graph, range);
+  } catch (error) {
+    if (!isEncloseError(error)) throw error;
+    throw new EncloseError(error.code, `the range of ${name}: ${error.detail}`, { line });
+  }
+}
+
+function checkKind(model: Model, kind: "roots" | "minimum"): void {
+  const refuse = (detail: string, line?: number): never => {
+    throw new EncloseError("invalid-model", detail, { line });
+  };
+  const [dynamic] = [...model.states, ...model.controls, ...model.next, ...model.pathConstraints];
+  if (dynamic)
+    refuse(
+      "this belongs to a differential equation or a map, not to a search in a box",
+      dynamic.line,
+    );
+  if (model.variables.length === 0)
+    refuse("there are no unknowns; declare one as: var x in [0, 1]");
+  if (model.variables.length > MAX_VARIABLES) {
+    const detail = `a search may have at most ${MAX_VARIABLES} unknowns, not ${model.variables.length}`;
+    throw new EncloseError("limit-exceeded", detail);
+  }
+  if (kind === "minimum") {
+    if (!model.objective) refuse("there is no objective; state one as: minimize x^2");
+  } else if (model.objective) {
+    refuse("a root search takes no objective; use minimize for this model", model.objective.line);
+  } else if (model.constraints.length === 0)
+    refuse("there are no equations; state one as: x^2 = 2");
+}
+
+/** Reads model text, and refuses a model that does not state this kind of problem. */
+export function readProgram(text: string, kind: "roots" | "minimum"): Program {
+  const model = parseModel(text);
+  checkKind(model, kind);
+  const { variables, objective } = model;
+  const names = variables.map(({ name }) => name);
+  const isSingle = ({ range }: Parameter): boolean =>
+    range.lo !== undefined && range.lo === range.hi;
+  const uncertain = model.parameters.filter((parameter) => !isSingle(parameter));
+  const graph = new GraphBuilder([...names, ...uncertain.map(({ name }) => name)]);
+  const single = new Map(
+    model.parameters.filter(isSingle).map((p) => [p.name, p.range.lo as NodeId]),
+  );
+  const copy = (nodes: NodeId[]): NodeId[] =>
+    graph.include(model.graph, nodes, (name) =>
+      single.has(name) ? copy([single.get(name) as NodeId])[0] : graph.input(name),
+    );
+  const end = (node?: NodeId): NodeId | undefined => (node === undefined ? node : copy([node])[0]);
+  const bounds = variables.map((variable) => boundsOf(model, variable));
+  const ofKind = (wanted: string): NodeId[] =>
+    copy(model.constraints.filter(({ relation }) => relation === wanted).map(({ node }) => node));
+  const equations = [...new Set(ofKind("="))];
+  const maximizes = objective?.sense === "maximize";
+  const written = end(objective?.node);
+  return {
+    names,
+    graph,
+    parameters: Float64Array.from(
+      uncertain.map((p) => boundsOf(model, p).outer).flatMap(({ lo, hi }) => [lo, hi]),
+    ),
+    region: Float64Array.from(bounds.flatMap(({ outer }) => [outer.lo, outer.hi])),
+    inner: Float64Array.from(bounds.flatMap(({ inner }) => [inner.lo, inner.hi])),
+    ranges: variables.map(({ range }) => ({ lo: end(range.lo), hi: end(range.hi) })),
+    integers: range(names.length).filter((k) => variables[k].integer),
+    continuous: range(names.length).filter(
+      (k) => !(variables[k].integer || isSingle(variables[k])),
+    ),
+    objective: maximizes ? graph.neg(written as NodeId) : written,
+    maximizes,
+    constraints: [...equations, ...new Set(ofKind("<="))],
+    equations: equations.length,
+  };
+}
+
+/** `lo, hi` for each constraint: where it must lie. */
+export function constraintTargets({ constraints, equations }: Program): number[] {
+  return constraints.flatMap((_, row) => [row < equations ? 0 : -Infinity, 0]);
+}
+
+/** Moves the ends of integer variables inward to whole numbers. False if one has none. */
+export function roundIntegers({ integers }: Program, box: Float64Array): boolean {
+  for (const k of integers) {
+    box[2 * k] = Math.ceil(box[2 * k]);
+    box[2 * k + 1] = Math.floor(box[2 * k + 1]);
+    if (box[2 * k] > box[2 * k + 1]) return false;
+  }
+  return true;
+}

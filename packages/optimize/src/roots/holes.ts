@@ -1,0 +1,49 @@
+// Around a multiple root, or along a curve of roots, no box can be decided. Rather than list millions,
+// an undecided box is expanded and then cut out of the boxes that follow.
+// Source: Kearfott, "Test Results for an Interval Branch and Bound Algorithm for Equality-Constrained
+// Optimization", algorithms 2 and 3. Here the expansion grows with what it meets.
+import type { Program } from "../program.js";
+import { complement, intersect, keptVolume, overlaps } from "../search/boxes.js";
+import type { Cell } from "../search/cell-list.js";
+import type { Contractor, Tree } from "../search/driver.js";
+
+/** The search is depth first, so a box's undecided neighbours are among the last few. */
+const REMEMBERED = 12;
+
+/** Replaces a box that lies largely in a hole by the rest of it. */
+export const avoidHoles: Contractor = (cell, tree) => {
+  for (const { box: hole } of tree.latestAside(REMEMBERED).reverse()) {
+    const shared = cell.box.slice();
+    if (!(intersect(shared, hole) && keptVolume(cell.box, shared) >= 0.25)) continue;
+    for (const piece of complement(cell.box, hole)) tree.push(cell, piece);
+    return false;
+  }
+  return true;
+};
+
+/** Sets the cell aside with a margin. A hole next to it is doubled toward it. */
+export function digHole(program: Program, cell: Cell, tree: Tree, width: number): void {
+  const { continuous, region } = program;
+  const padded = (box: Float64Array, share: number): Float64Array => {
+    const larger = box.slice();
+    for (const k of continuous) {
+      const [lo, hi] = [box[2 * k], box[2 * k + 1]];
+      const least = width * Math.min(1, region[2 * k + 1] - region[2 * k]) * Math.max(1, lo, -hi);
+      const margin = Math.max(share * (hi - lo), least);
+      if (margin < Infinity) larger.set([lo - margin, hi + margin], 2 * k);
+    }
+    return larger;
+  };
+  const box = padded(cell.box, 0.5);
+  const holes = tree.latestAside(REMEMBERED).reverse();
+  const old = holes.find((hole) => overlaps(padded(hole.box, 2), box))?.box;
+  if (old) {
+    const doubled = padded(old, 1);
+    for (let end = 0; end < box.length; end++) {
+      const outer = end % 2 ? Math.max : Math.min;
+      box[end] = outer(box[end], old[end]) === old[end] ? old[end] : outer(box[end], doubled[end]);
+    }
+  }
+  intersect(box, region);
+  tree.setAside({ ...cell, box });
+}
