@@ -13,7 +13,7 @@ export type DoubleDouble = readonly [hi: number, lo: number];
 /** Above 2^-800 a dividend or radicand leaves its remainder far from underflow. */
 const TINY = 1.499696813895631e-241;
 
-// Every operation ends with the test |lo| < |hi|. It fails just where the result is zero or some
+// Each operation has one test, mostly |lo| < |hi|. It fails just where the result is zero or some
 // step met an infinity or a NaN, and those cases take one of these paths.
 const pair = (terms: readonly number[]): DoubleDouble => terms as DoubleDouble;
 const addAtEdges = (x: DoubleDouble, y: DoubleDouble): DoubleDouble =>
@@ -41,7 +41,7 @@ export function equal(x: DoubleDouble, y: DoubleDouble): boolean {
 
 /** Whether `x < y`. */
 export function less(x: DoubleDouble, y: DoubleDouble): boolean {
-  return x[0] === y[0] ? x[1] < y[1] : x[0] < y[0];
+  return x[0] < y[0] || (x[0] === y[0] && x[1] < y[1]);
 }
 
 /** −1, 0 or 1, exactly; NaN if either is NaN. */
@@ -139,10 +139,12 @@ export function div(x: DoubleDouble, y: DoubleDouble): DoubleDouble {
   const b = y[0];
   const q = a / b;
   const p = q * b;
-  const rest = (a - p - productError(q, b, p) + x[1] - q * y[1]) / b;
+  const remainder = a - p - productError(q, b, p) + x[1] - q * y[1];
+  // A quotient that vanished leaves all of `a`. One that is too large to split leaves a NaN.
+  if (!(Math.abs(remainder) < Math.abs(a) - TINY)) return divAtEdges(x, y);
+  const rest = remainder / b;
   const hi = q + rest;
-  const lo = q - hi + rest;
-  return Math.abs(lo) < Math.abs(hi) && Math.abs(a) > TINY ? [hi, lo] : divAtEdges(x, y);
+  return [hi, q - hi + rest];
 }
 
 /** `x / y` for a double `y`, within 5u²: as {@link div}, with 2u² from the sum and 2u² from rounding. */
@@ -150,10 +152,11 @@ export function divNumber(x: DoubleDouble, y: number): DoubleDouble {
   const a = x[0];
   const q = a / y;
   const p = q * y;
-  const rest = (a - p - productError(q, y, p) + x[1]) / y;
+  const remainder = a - p - productError(q, y, p) + x[1];
+  if (!(Math.abs(remainder) < Math.abs(a) - TINY)) return divAtEdges(x, [y, 0]);
+  const rest = remainder / y;
   const hi = q + rest;
-  const lo = q - hi + rest;
-  return Math.abs(lo) < Math.abs(hi) && Math.abs(a) > TINY ? [hi, lo] : divAtEdges(x, [y, 0]);
+  return [hi, q - hi + rest];
 }
 
 /**

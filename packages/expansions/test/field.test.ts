@@ -148,3 +148,21 @@ test("the edges of the range", () => {
   for (const terms of [1, 19, 2.5])
     expect(() => expansionArithmetic(terms)).toThrow(/from 2 to 18/);
 });
+
+test("double-double operands at each threshold of the fast paths", () => {
+  const sizes = [5e-324, 3e-310, 2 ** -800, 1e-120, 0.7, 2 ** 996, 2 ** 997, 4e307];
+  const xs = [...sizes, 1.3e308, Number.MAX_VALUE].flatMap((a) =>
+    [1, -1].map((sign) => doubleDouble.fromTerms([sign * a, a * 3e-17])),
+  );
+  for (const x of xs) {
+    for (const y of xs) {
+      for (const name of ["add", "mul", "div"]) {
+        const bound = doubleDouble.errorBounds[name];
+        expectWithin(dd[name](x, y), exactSum(x)[name](exactSum(y)), bound);
+        expectWithin(dd[`${name}Number`](x, y[0]), exactSum(x)[name](y[0]), bound);
+      }
+    }
+  }
+  expect(dd.div([-1e-200, 0], [1e200, 0])).toEqual([-0, 0]);
+  expect(dd.add([-1, 1e-20], [1, -1e-20])).toEqual([0, 0]);
+});

@@ -62,15 +62,17 @@ function scalars(run: Run): void {
   function row(name: string, truth: Truth, ours: () => void, theirs: () => void): void {
     const check = checker(x, name.endsWith("Number") ? heads : y, truth, (i) => out[i], 1e-30);
     // Turn about, so that both meet the same states of the machine and the collector.
-    const times = [ours, theirs, ours, theirs].map((work) =>
-      time(work, { per: N, check, duration: 100 }),
+    const turns = Array.from({ length: 6 }, () =>
+      [ours, theirs].map((work) => time(work, { per: N, check, duration: 30 })),
     );
+    // The median: a rare quiet spell of the machine favours whichever side it falls on.
+    const typical = (side: number): number => turns.map((t) => t[side]).sort((a, b) => a - b)[2];
     run.report({
       name: `double-double ${name}`,
       unit: "ns",
-      ours: Math.min(times[0], times[2]),
+      ours: typical(0),
       peer: "double-double",
-      theirs: Math.min(times[1], times[3]),
+      theirs: typical(1),
       goal: 1,
     });
   }
