@@ -119,7 +119,7 @@ function speed(run: Run): void {
 function scaling(run: Run): void {
   const perEquation = (n: number): (() => number) => {
     const flow = compileFlow(ring(n));
-    const maxSteps = 80_000 / n;
+    const maxSteps = 16_000 / n;
     return () =>
       time(() => flow.approximate({ to: 1e3, maxSteps }), {
         per: maxSteps * n,
@@ -130,7 +130,7 @@ function scaling(run: Run): void {
           Object.values(result.reached.state).every((x) => Math.abs(x) < 20),
       });
   };
-  const [small, ...larger] = inTurns(3, [50, 200, 800].map(perEquation));
+  const [small, ...larger] = inTurns(6, [50, 200, 800].map(perEquation));
   [200, 800].forEach((n, i) => {
     const name = `a step of ${n} equations, per equation`;
     run.report({
