@@ -202,6 +202,9 @@ importers:
       '@enclose/ode':
         specifier: workspace:^
         version: link:../ode
+      '@enclose/optimize':
+        specifier: workspace:^
+        version: link:../optimize
       '@enclose/verified-linear':
         specifier: workspace:^
         version: link:../verified-linear

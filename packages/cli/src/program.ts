@@ -2,12 +2,20 @@ import { readFileSync } from "node:fs";
 import { isEncloseError } from "@enclose/core";
 import { Command, CommanderError } from "commander";
 import { addEval } from "./commands/eval.js";
+import { addMinimize } from "./commands/minimize.js";
 import { addOde } from "./commands/ode.js";
+import { addRoots } from "./commands/roots.js";
 import { addSolve } from "./commands/solve.js";
 import { type Streams, Terminal } from "./terminal.js";
 
 /** Each adds one command. They import the numeric packages only when they run. */
-const COMMANDS: ((program: Command, terminal: Terminal) => void)[] = [addSolve, addEval, addOde];
+const COMMANDS: ((program: Command, terminal: Terminal) => void)[] = [
+  addSolve,
+  addEval,
+  addOde,
+  addRoots,
+  addMinimize,
+];
 
 const BAD_INPUT = 2;
 /** Neither "not proved" nor "bad input": a fault of ours. */

@@ -14,6 +14,8 @@ export type Stop = "time-limit" | "box-limit" | "memory-limit" | "stopped";
 export interface SearchBudget extends Budget<SearchProgress> {
   /** The most boxes to examine in this call. Default: no limit. */
   readonly maxBoxes?: number;
+  /** Called with each box before it is examined, for pictures. It must not keep or change the array. */
+  readonly onBox?: (box: Float64Array) => void;
 }
 
 /**
@@ -174,6 +176,7 @@ export class Tree {
         if (cell.bound > state.upper) continue;
         state.boxes++;
         try {
+          budget.onBox?.(cell.box);
           if (contract(problem, cell, tree, before)) problem.branch(cell, tree);
         } catch (error) {
           open.push(cell);
