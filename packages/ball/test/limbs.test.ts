@@ -84,3 +84,11 @@ test("Wittig's examples of input", () => {
   );
   expect(digits).toEqual(["3.1416", "6.2832", "6.2832", "1.5708"]);
 });
+
+test.each([
+  ["a small rounding error", [2 ** -100, 1], 1, 3],
+  ["a cancelled sum", [2 ** 80, 1, 2 ** -53 - 1], 1, 3],
+  ["what does not fit", [2 ** 80, 1, 2 ** -100], 0, 1],
+])("the accumulator rounds its error upward for %s", (_, terms, error, n) => {
+  assert.ok(exactSum([...terms, error]).within(setOf(accumulate([...terms], error, n))));
+});

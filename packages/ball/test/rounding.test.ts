@@ -88,3 +88,9 @@ test("the sign of a sum waits for terms that together outweigh it", () => {
   assert.ok(A.overlaps(A.from("1 ± 0.75"), A.from("0 ± 0.75")));
   assert.ok(!A.less(A.from("0 ± 0.75"), A.from("1 ± 0.75")));
 });
+
+test("bits far below the leading double still count", () => {
+  const long = A.from(`${2n ** 300n + 1n}b-300`);
+  assert.ok(setOf(long).mid.within(setOf(A.widen(A.from(0), long))));
+  assert.ok(setOf(long).mid.within(setOf(A.hull(A.from(1), long))));
+});

@@ -1,4 +1,4 @@
-import { doubleWithExponent, exact, exactSum, finiteDouble } from "@enclose/oracle";
+import { doubleWithExponent, exact, exactSum, finiteDouble, seededRandom } from "@enclose/oracle";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { df64, qf128 } from "../src/binary32.js";
@@ -165,4 +165,20 @@ test("double-double operands at each threshold of the fast paths", () => {
   }
   expect(dd.div([-1e-200, 0], [1e200, 0])).toEqual([-0, 0]);
   expect(dd.add([-1, 1e-20], [1, -1e-20])).toEqual([0, 0]);
+});
+
+test("quad-double sums whose second terms cancel what the first leave", () => {
+  const random = seededRandom(1);
+  const small = (k) => (random() - 0.5) * 2 ** -k;
+  for (let i = 0; i < 50; i++) {
+    const [x, y] = [1, 2 ** -53 - 1].map((head) =>
+      quadDouble.fromTerms([head, 2 ** -107 - 2 ** -54, small(108), small(161 + (i % 9))]),
+    );
+    expectWithin(quadDouble.add(x, y), exactSum([...x, ...y]), quadDouble.errorBounds.add);
+  }
+});
+
+test("a third term breaks a tie between the first two", () => {
+  const { add, from } = expansionArithmetic(3);
+  expectCanonical(add([1, 2 ** -53, 0], from(2 ** -200)));
 });

@@ -113,3 +113,9 @@ test("a failure part of the way leaves the remembered values right", () => {
   expect(() => expm1(x)).toThrow(/stack/);
   expect(expm1(x)).toEqual(elementary(host(60)).expm1(x));
 });
+
+test("π and log 2 carry the error of their digits", () => {
+  const { pi, ln2 } = elementary(host(20));
+  expect(two(400).mul(Real.acos(-1).toString()).within(pi())).toBe(true);
+  expect(two(400).mul(Real.ln(2).toString()).within(ln2())).toBe(true);
+});
