@@ -8,6 +8,7 @@ import { read } from "./input/read.js";
 import { addRationals } from "./input/scalar.js";
 import { type Source, squareSource } from "./input/source.js";
 import type { Matrix } from "./input/types.js";
+import { exactEntry } from "./output.js";
 import { allFinite, swapRows } from "./small/lu.js";
 import { isFiniteThroughout, plain, type Staggered } from "./staggered/matrix.js";
 import { equilibrate, scaleInPlace } from "./staggered/scale.js";
@@ -38,15 +39,12 @@ const ONE: Rational = { num: 1n, den: 1n };
  * |log(1 + λ) − λ| ≤ |λ|², so |log det(I + E)| ≤ t, and det(I + E) lies in [1 − t, 1/(1 − t)].
  */
 function nearDiagonal(b: Staggered, t: number, sign: number): Rational[] {
-  const { rows, parts, radius } = diagonalOf(b);
+  const diagonal = diagonalOf(b);
   const { num, den } = addRationals(ONE, rationalOf(t), -1);
   let inner = { num: BigInt(sign) * num, den };
   let outer = { num: BigInt(sign) * den, den: num };
-  for (let i = 0; i < rows; i++) {
-    const mid = parts
-      .slice(1)
-      .reduce((sum, part) => addRationals(sum, rationalOf(part[i])), rationalOf(parts[0][i]));
-    const reach = rationalOf(radius?.[i] ?? 0);
+  for (let i = 0; i < b.rows; i++) {
+    const { mid, reach } = exactEntry(diagonal, i);
     const outward = mid.num < 0n ? -1 : 1;
     inner = times(inner, addRationals(mid, reach, -outward));
     outer = times(outer, addRationals(mid, reach, outward));

@@ -14,6 +14,7 @@ export {
   inverse,
   leastSquares,
   leastSquaresComplex,
+  type SolveOptions,
   type SolveResult,
   solve,
   solveComplex,

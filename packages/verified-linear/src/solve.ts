@@ -13,27 +13,49 @@ import {
   squareSource,
 } from "./input/source.js";
 import type { Complex, Matrix, Vector } from "./input/types.js";
-import { toBounds, toRows } from "./output.js";
+import { wholeNumber } from "./options.js";
+import { toBounds, toDecimals, toRows } from "./output.js";
 import type { SolveMethod } from "./solver/preconditioner.js";
 import { solveRectangular } from "./solver/sources.js";
 import { type Failure, failed, type Options, supervise } from "./work.js";
+
+export interface SolveOptions extends Options {
+  /** Refines to this many significant digits, from 1 to 250, and adds `decimals` to the result. */
+  readonly digits?: number;
+}
+
+const MAX_DIGITS = 250;
 
 interface Proof {
   readonly status: "verified";
   readonly method: SolveMethod;
   /** An estimate of the condition number in the ∞-norm. It is not proved. */
   readonly condition: number;
+  /**
+   * With `digits`: each enclosure as two decimals, rounded outward. The list is flat, row after row;
+   * for complex data all real parts come before the imaginary ones.
+   */
+  readonly decimals?: [string, string][];
 }
 
 export type SolveResult<X = Bounds[]> = (Proof & { readonly x: X }) | Failure;
 export type InverseResult = (Proof & { readonly inverse: Bounds[][] }) | Failure;
 
-function run(a: Source, b: Source, options: Options): SolveResult {
+function run(a: Source, b: Source, options: SolveOptions): SolveResult {
   checkSize("the solution", { rows: a.columns, columns: b.columns });
-  const result = supervise(options, () => solveRectangular(a, b));
+  const { digits } = options;
+  if (digits !== undefined) wholeNumber("digits", digits, 1, MAX_DIGITS);
+  const result = supervise(options, () => solveRectangular(a, b, digits && 10 ** -(digits + 2)));
   if (failed(result)) return result;
-  const { x, method, condition } = result;
-  return { status: "verified", x: toBounds(x), method, condition };
+  const { method, condition, precise } = result;
+  const x = toBounds(result.x);
+  return {
+    status: "verified",
+    x,
+    method,
+    condition,
+    ...(digits && { decimals: toDecimals(precise, x, digits) }),
+  };
 }
 
 function requireSquare(a: Source, instead: string): void {
@@ -43,7 +65,7 @@ function requireSquare(a: Source, instead: string): void {
 function runReal(
   a: Source,
   b: Vector | Matrix,
-  options: Options,
+  options: SolveOptions,
 ): SolveResult<Bounds[] | Bounds[][]> {
   const side = rightSideSource("b", b, a.rows);
   const result = run(a, side, options);
@@ -65,9 +87,13 @@ function runReal(
  * @example
  * solve([[2, 1], [1, 3]], ["0.1", "1/3"]);
  */
-export function solve(a: Matrix, b: Vector, options?: Options): SolveResult;
-export function solve(a: Matrix, b: Matrix, options?: Options): SolveResult<Bounds[][]>;
-export function solve(a: Matrix, b: Vector | Matrix, options: Options = {}): SolveResult<unknown> {
+export function solve(a: Matrix, b: Vector, options?: SolveOptions): SolveResult;
+export function solve(a: Matrix, b: Matrix, options?: SolveOptions): SolveResult<Bounds[][]>;
+export function solve(
+  a: Matrix,
+  b: Vector | Matrix,
+  options: SolveOptions = {},
+): SolveResult<unknown> {
   const source = matrixSource("A", a);
   requireSquare(source, "leastSquares");
   return runReal(source, b, options);
@@ -78,18 +104,18 @@ export function solve(a: Matrix, b: Vector | Matrix, options: Options = {}): Sol
  * the solution of least 2-norm. A verified result proves that A has full rank. Its `condition` is the
  * root of that of the scaled normal equations.
  */
-export function leastSquares(a: Matrix, b: Vector, options?: Options): SolveResult;
-export function leastSquares(a: Matrix, b: Matrix, options?: Options): SolveResult<Bounds[][]>;
+export function leastSquares(a: Matrix, b: Vector, options?: SolveOptions): SolveResult;
+export function leastSquares(a: Matrix, b: Matrix, options?: SolveOptions): SolveResult<Bounds[][]>;
 export function leastSquares(
   a: Matrix,
   b: Vector | Matrix,
-  options: Options = {},
+  options: SolveOptions = {},
 ): SolveResult<unknown> {
   return runReal(matrixSource("A", a), b, options);
 }
 
 /** Encloses A⁻¹, with the guarantee of {@link solve}. */
-export function inverse(a: Matrix, options: Options = {}): InverseResult {
+export function inverse(a: Matrix, options: SolveOptions = {}): InverseResult {
   const source = squareSource("A", a);
   const result = run(source, identitySource(source.rows), options);
   if (failed(result)) return result;
@@ -114,7 +140,7 @@ function complexParts<T>(
 function runComplex(
   [re, im]: readonly Source[],
   b: Complex<Vector | Matrix>,
-  options: Options,
+  options: SolveOptions,
 ): SolveResult<unknown> {
   const { rows: m, columns: n } = re;
   const [bRe, bIm] = complexParts("b", b, (name, part) => rightSideSource(name, part, m));
@@ -142,17 +168,17 @@ type ComplexBounds = Complex<Bounds>;
 export function solveComplex(
   a: Complex<Matrix>,
   b: Complex<Vector>,
-  options?: Options,
+  options?: SolveOptions,
 ): SolveResult<ComplexBounds[]>;
 export function solveComplex(
   a: Complex<Matrix>,
   b: Complex<Matrix>,
-  options?: Options,
+  options?: SolveOptions,
 ): SolveResult<ComplexBounds[][]>;
 export function solveComplex(
   a: Complex<Matrix>,
   b: Complex<Vector | Matrix>,
-  options: Options = {},
+  options: SolveOptions = {},
 ): SolveResult<unknown> {
   const parts = complexParts("A", a, matrixSource);
   requireSquare(parts[0], "leastSquaresComplex");
@@ -163,17 +189,17 @@ export function solveComplex(
 export function leastSquaresComplex(
   a: Complex<Matrix>,
   b: Complex<Vector>,
-  options?: Options,
+  options?: SolveOptions,
 ): SolveResult<ComplexBounds[]>;
 export function leastSquaresComplex(
   a: Complex<Matrix>,
   b: Complex<Matrix>,
-  options?: Options,
+  options?: SolveOptions,
 ): SolveResult<ComplexBounds[][]>;
 export function leastSquaresComplex(
   a: Complex<Matrix>,
   b: Complex<Vector | Matrix>,
-  options: Options = {},
+  options: SolveOptions = {},
 ): SolveResult<unknown> {
   return runComplex(complexParts("A", a, matrixSource), b, options);
 }

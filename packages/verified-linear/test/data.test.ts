@@ -31,11 +31,9 @@ test.for(["Norris", "Longley", "Wampler1", "Filip"])(
       x.length > 1 ? [1, ...x] : certified.map((_, k) => exact(x[0]).pow(k)),
     );
     const observed = data.map(([y]) => y);
-    const { x } = verified(leastSquares(design, observed));
+    const { x, decimals } = verified(leastSquares(design, observed, { digits: 20 }));
     const t = transposed(design);
     const truth = exactSolve(times(t, design), times(t, column(observed)).flat());
-    // Neighbouring doubles can straddle a rounding boundary of the fifteenth digit, so it is the exact
-    // value between them that is held to the certified one.
     expectEncloses(x, truth, 1);
     expect(x.length).toBe(certified.length);
     for (const [k, value] of certified.entries()) {
@@ -43,7 +41,7 @@ test.for(["Norris", "Longley", "Wampler1", "Filip"])(
         .pow(Math.floor(Math.log10(Math.abs(Number(value)))) - 14)
         .div(2);
       const digits = { lo: exact(value).sub(half), hi: exact(value).add(half) };
-      expect(truth[k].within(digits)).toBe(true);
+      expect(decimals[k].every((end) => exact(end).within(digits))).toBe(true);
     }
   },
 );

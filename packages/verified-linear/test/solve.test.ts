@@ -118,6 +118,17 @@ describe("ill-conditioned systems", () => {
     }
   });
 
+  test("digits refines beyond doubles", () => {
+    for (const a of [H21, hilbert(5), [[3, "0.7"]]]) {
+      const b = thirds(a.length);
+      const x = a.length > 1 ? exactSolve(a, b) : a[0].map((y) => exact(y).mul(b[0]).div("9.49"));
+      for (const [i, [lo, hi]] of verified(leastSquares(a, b, { digits: 60 })).decimals.entries()) {
+        expect(x[i].within({ lo, hi })).toBe(true);
+        expect(exact(hi).sub(lo).atMost(x[i].abs().mul("2e-59"))).toBe(true);
+      }
+    }
+  });
+
   test("inverses are enclosed", () => {
     for (const a of [A4, hilbert(7)]) {
       const exactInverse = truth.eliminate(a, truth.identity(a.length)).x;

@@ -33,6 +33,8 @@ export interface Refinement {
   /** Whether these doubles are exactly that quantity. It serves equations that have a radius. */
   isExact?(output: Float64Array): boolean;
   readonly steps?: number;
+  /** The relative radius to reach, if smaller than usual. */
+  readonly tolerance?: number;
 }
 
 /** 2^-60: a radius this far below its midpoint seldom shows once the ends are rounded. */
@@ -46,16 +48,19 @@ const MAX_PARTS = 40;
 const MAX_STEPS = 600;
 
 /** The largest radius that is not yet settled, and whether any such radius is not negligible. */
-function survey({ columns, parts: [mid], radius }: Staggered): { worst: number; needed: boolean } {
+function survey(
+  { columns, parts: [mid], radius }: Staggered,
+  tolerance: number,
+): { worst: number; needed: boolean } {
   const tops = new Float64Array(columns);
   for (let p = 0; p < mid.length; p++)
     tops[p % columns] = Math.max(tops[p % columns], Math.abs(mid[p]));
   let worst = 0;
   let needed = false;
   for (let p = 0; radius && p < mid.length; p++) {
-    if (radius[p] <= SETTLED * Math.abs(mid[p]) || radius[p] <= Number.MIN_VALUE) continue;
+    if (radius[p] <= tolerance * Math.abs(mid[p]) || radius[p] <= Number.MIN_VALUE) continue;
     worst = Math.max(worst, radius[p]);
-    needed ||= radius[p] > SETTLED * NEGLIGIBLE * tops[p % columns];
+    needed ||= radius[p] > tolerance * NEGLIGIBLE * tops[p % columns];
   }
   return { worst, needed };
 }
@@ -123,7 +128,7 @@ export function refine(
     const enclosure = widenAll(centreOf(x), addUpper(radius, z.radius));
     const output = task.output(enclosure);
     if (!(allFinite(x.parts[0]) && allFinite(radius))) break;
-    const { worst, needed } = survey(output);
+    const { worst, needed } = survey(output, Math.min(SETTLED, task.tolerance ?? SETTLED));
     if (isFiniteThroughout(output)) best = output;
     else if (step > 1) break;
     const exact = best && !wide && exactSolution(enclosure);

@@ -13,6 +13,8 @@ import { type Solved, type System, solveSystem } from "./system.js";
 
 export interface Enclosed extends Omit<Solved, "x"> {
   readonly x: IntervalArray;
+  /** The solution before its ends were rounded to doubles. */
+  readonly precise: Staggered;
 }
 
 function diagnosis(a: Source): Failure | undefined {
@@ -24,7 +26,9 @@ function enclose(system: System): Enclosed | Failure {
   const solved = solveSystem(system);
   if (failed(solved)) return solved;
   const x = endsOf(solved.x);
-  return allFinite(x.lo) && allFinite(x.hi) ? { ...solved, x } : failure("overflow");
+  return allFinite(x.lo) && allFinite(x.hi)
+    ? { ...solved, x, precise: solved.x }
+    : failure("overflow");
 }
 
 /** Narrows every `stride`-th entry of `x`, from `start` on, by another enclosure of the same. */
@@ -53,8 +57,9 @@ function narrowByHull(a: Source, b: Source, x: IntervalArray): void {
   }
 }
 
-export function solveSquare(a: Source, b: Source): Enclosed | Failure {
+function solveSquare(a: Source, b: Source, tolerance?: number): Enclosed | Failure {
   const result = enclose({
+    tolerance,
     read: (parts) => ({ a: read(a, parts), b: read(b, parts) }),
     diagnose: () => diagnosis(a),
     isExact: (x) => satisfies(a, b, x),
@@ -70,7 +75,7 @@ export function solveSquare(a: Source, b: Source): Enclosed | Failure {
  * T is A or Aᵀ, whichever is tall, and S = TD has its columns scaled by powers of two. Least squares
  * is x = Dy with SᵀS·y = Sᵀb; the minimum norm is x = Sy with SᵀS·y = Db.
  */
-function solveNormal(a: Source, b: Source): Enclosed | Failure {
+function solveNormal(a: Source, b: Source, tolerance?: number): Enclosed | Failure {
   const overdetermined = a.rows > a.columns;
   const tall = overdetermined ? a : transposedSource(a);
   const unshifted = new Int32Array(b.columns);
@@ -79,6 +84,7 @@ function solveNormal(a: Source, b: Source): Enclosed | Failure {
   const timesD = (y: Staggered): Staggered =>
     scaled(y, { rows: shifts as Int32Array, columns: unshifted });
   const result = enclose({
+    tolerance,
     read(parts) {
       const [rows, side] = [new Int32Array(tall.rows), read(b, parts)];
       s = read(tall, parts);
@@ -92,7 +98,7 @@ function solveNormal(a: Source, b: Source): Enclosed | Failure {
       };
     },
     diagnose: () => diagnosis(tall),
-    output: (y) => (overdetermined ? timesD(y) : accurateProduct(s, y, 2)),
+    output: (y) => (overdetermined ? timesD(y) : accurateProduct(s, y)),
     // A solution of Ax = b has the least residual, but need not have the least norm.
     isExact: (x) => overdetermined && satisfies(a, b, x),
   });
@@ -116,9 +122,9 @@ function solveAugmented(a: Source, b: Source): Enclosed | Failure {
 const MAX_AUGMENTED = 2000;
 
 /** Encloses A⁺B, for A of full rank and any shape. */
-export function solveRectangular(a: Source, b: Source): Enclosed | Failure {
-  if (a.rows === a.columns) return solveSquare(a, b);
-  const normal = solveNormal(a, b);
+export function solveRectangular(a: Source, b: Source, tolerance?: number): Enclosed | Failure {
+  if (a.rows === a.columns) return solveSquare(a, b, tolerance);
+  const normal = solveNormal(a, b, tolerance);
   // The normal equations magnify intervals by the squared condition; the augmented system does not.
   const worthIt = failed(normal) ? normal.reason === "too-wide" : normal.wide;
   if (!worthIt || a.rows + a.columns > MAX_AUGMENTED) return normal;

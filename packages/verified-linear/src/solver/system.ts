@@ -26,6 +26,8 @@ export interface System {
   isExact?(output: Float64Array): boolean;
   /** The most steps of refinement, where the last bit is not needed. */
   readonly steps?: number;
+  /** The relative radius to reach, where more than the last bit is needed. */
+  readonly tolerance?: number;
 }
 
 export interface Solved {
@@ -87,8 +89,9 @@ export function solveSystem(system: System): Solved | Failure {
     const x = scaled(y, { rows: shifts.columns, columns: opposite(sides) });
     return system.output ? system.output(x) : x;
   };
+  const { isExact, steps, tolerance } = system;
   const x = refine(
-    { equations, output, parts: () => parts, isExact: system.isExact, steps: system.steps },
+    { equations, output, parts: () => parts, isExact, steps, tolerance },
     preconditioner,
   );
   if (x === undefined) return failure("overflow");

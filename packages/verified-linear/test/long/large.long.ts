@@ -65,7 +65,6 @@ describe("n = 1000", () => {
   test("Algorithm 4.1 still verifies at condition 1e13, as in its tables", () => {
     const a = system(1e13);
     const result = verified(verifyDirected(a, rowSums(a, n)));
-    console.log(result.alpha, result.beta);
     expectNear(result.alpha, 0.225);
     expectNear(result.beta, 4.95e-3);
   });
