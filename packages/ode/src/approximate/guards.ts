@@ -33,12 +33,36 @@ export function limitByRows<T>(step: Step<T>, control: Control, rows: readonly n
   return step.length > 0;
 }
 
+/**
+ * A far pulse or switch is too small to show in the states' series, but its exponent's series sees
+ * it coming. So an exponent may move freely only while it stays far beyond the tolerance's own, and
+ * otherwise by no more than keeps the exponential's last terms falling.
+ */
+export function limitByExponents<T>(
+  step: Step<T>,
+  control: Control,
+  rows: readonly number[],
+): void {
+  const { terms } = step;
+  for (let i = 0; i < rows.length; i++) {
+    const degree = step.degreeOf(rows[i]);
+    step.lane.estimate(rows[i], degree, terms);
+    const allowed = Math.max(0.3 * step.order, Math.abs(terms[0]) + 2 * control.logRelative);
+    for (let tries = 0; tries < 2000; tries++) {
+      let change = 0;
+      for (let k = degree; k > 0; k--) change = (change + Math.abs(terms[k])) * step.length;
+      if (!(change > allowed)) break;
+      step.length *= 0.7;
+    }
+  }
+}
+
 function logAllowed<T>(step: Step<T>, control: Control): number {
   return control.logAllowed(Math.max(step.registers[NORMS], step.previousNorm || 0));
 }
 
 /**
- * For a series whose last coefficients vanish, which may be a polynomial or may only have a gap:
+ * For a series whose last coefficients say nothing, as those of a polynomial or of a gap:
  * halves the step until its defect, at `fraction` of its length, is small. Says whether it had to.
  */
 export function shortenBlindStep<T>(step: Step<T>, control: Control, fraction: number): boolean {

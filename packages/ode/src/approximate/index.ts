@@ -105,6 +105,9 @@ function integratorOf<T, V>(setup: Setup<T, V>, start: Start): Integrator<V> {
 export function approximateFlow(model: Model): ApproximateFlow {
   const systems = new Map<string, System>();
   const prepare = (options: Options): Setup<unknown, unknown> & { release(): void } => {
+    if (typeof options !== "object" || options === null) {
+      refuse(`the options must be an object, as in { to: 10 }, not ${options}`);
+    }
     const precision = choosePrecision(options);
     const control = new Control(options, precision.arithmetic.bits);
     const events = readEvents(options.events);

@@ -2,7 +2,7 @@ import type { Control } from "./control.js";
 import { collapse, outOfDomain, StiffnessWatch, type Stop } from "./diagnosis.js";
 import { CHECK, NORMS, RADIUS, REMAINING, SCALE, STEP, TIME } from "./engine.js";
 import type { Events, Kinks } from "./events.js";
-import { controlDefect, limitByRows, shortenBlindStep } from "./guards.js";
+import { controlDefect, limitByExponents, limitByRows, shortenBlindStep } from "./guards.js";
 import { COMFORTABLE, estimatedRadius, rescaled, VANISHING } from "./scaling.js";
 import type { Step } from "./step.js";
 
@@ -14,6 +14,8 @@ export interface Watchers<T> {
   readonly defectControl: boolean;
   /** The rows of events and kinks, whose series must converge over a step as the state's does. */
   readonly watched: readonly number[];
+  /** The arguments of exponentials. */
+  readonly exponents: readonly number[];
   readonly kinks?: Kinks<T>;
   readonly events?: Events<T>;
 }
@@ -34,7 +36,7 @@ export class Stepper<T> {
   private nextScale = 1;
   private retries = 0;
   private overflowed = false;
-  /** Whether the last coefficients vanished, and so say nothing of the error. */
+  /** Whether the last coefficients vanish or grow, and so say nothing of the error. */
   private blind = false;
   private landing = false;
   private pending: Stop | undefined;
@@ -94,7 +96,16 @@ export class Stepper<T> {
     const comfortable = tail < step.reference * COMFORTABLE && tail * COMFORTABLE > step.reference;
     if (!comfortable && !this.adjustScale()) return false;
     control.choose(step);
+    const { exponents } = this.watchers;
+    if (exponents.length > 0 && !control.fixedStep) limitByExponents(step, control, exponents);
     if (this.limited && !limitByRows(step, control, this.watchers.watched)) return this.recover();
+    // Last terms that do not fall may be the foot of larger ones.
+    if (order >= 6 && !control.fixedStep) {
+      const earlier =
+        registers[NORMS + 2 * order - 4] * step.length + registers[NORMS + 2 * order - 6];
+      const last = registers[NORMS + 2 * order] * step.length + registers[NORMS + 2 * order - 2];
+      if (2 * last * step.length * step.length > earlier) this.blind = true;
+    }
     // Where the states say nothing of the time scale, the step itself has to.
     if (this.blind || (this.limited && step.length < 1e-3)) {
       this.nextScale = rescaled(step, 8 * step.length);

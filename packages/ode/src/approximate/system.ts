@@ -6,7 +6,7 @@ import { type FlowProgram, flowProgram, variationalProgram } from "@enclose/expr
 import { type Backend, backend } from "@enclose/wasm";
 import type { Control } from "./control.js";
 import type { Engine } from "./engine.js";
-import { inOption } from "./input.js";
+import { inOption, refuse } from "./input.js";
 import { InterpretedEngine } from "./interpreted-engine.js";
 import type { Format } from "./kernel/code.js";
 import { doubleDoubleFormat } from "./kernel/double-double-format.js";
@@ -31,10 +31,17 @@ function withExpressions(model: Model, texts: readonly string[]): [Model, NodeId
   if (hasTime) builder.input(time);
   const inputs = [...builder.inputs, ...named.keys()];
   const nodes = texts.map((text) => {
-    const sides = text.split(/==?/);
-    const formula = inOption("event", text, () =>
-      parseFormula(sides.length === 2 ? sides : text, { inputs }),
-    );
+    if (/[<>≤≥]/.test(text)) {
+      refuse(`an event is an equation, not "${text}"; use = with the direction "up" or "down"`);
+    }
+    // An equals sign inside brackets belongs to a sum or a product.
+    const depth = (at: number): number =>
+      text.slice(0, at).split("(").length - text.slice(0, at).split(")").length;
+    const sign = [...text.matchAll(/==?/g)].find(({ index }) => depth(index) === 0);
+    const sides = sign
+      ? [text.slice(0, sign.index), text.slice(sign.index + sign[0].length)]
+      : text;
+    const formula = inOption("event", text, () => parseFormula(sides, { inputs }));
     const [left, right] = builder.include(
       formula,
       formula.outputs,
@@ -62,6 +69,17 @@ function rootRows({ rows }: FlowProgram): number[] {
   });
 }
 
+const EXPONENTIALS: readonly string[] = ["exp", "expm1", "sinh", "cosh", "tanh", "pow"];
+
+function exponentRows({ rows }: FlowProgram): number[] {
+  const exponents = rows.flatMap(({ value, convolution, divisor, degree }) =>
+    EXPONENTIALS.includes(value.op) && convolution && divisor === undefined && degree > 0
+      ? [convolution.a]
+      : [],
+  );
+  return [...new Set(exponents)];
+}
+
 function formatOf(arithmetic: unknown): Format<unknown> | undefined {
   if (arithmetic === doubleArithmetic) return doubleFormat() as Format<unknown>;
   return arithmetic === doubleDouble ? (doubleDoubleFormat() as Format<unknown>) : undefined;
@@ -74,6 +92,7 @@ export class System {
   readonly starts: Starts;
   readonly eventRows: readonly number[];
   readonly kinkRows: readonly number[];
+  readonly exponentRows: readonly number[];
   /** Rows whose zeros matter, though the states' series may show nothing of their convergence. */
   readonly watchedRows: readonly number[];
   private readonly backend: Backend = backend();
@@ -93,7 +112,11 @@ export class System {
     const switches = switchRows(program);
     this.watchedRows = [...this.eventRows, ...switches].filter((row) => row >= program.inputCount);
     this.kinkRows = [...switches, ...rootRows(program)];
-    this.program = { ...program, outputs: [...program.outputs, ...this.kinkRows] };
+    this.exponentRows = exponentRows(program);
+    this.program = {
+      ...program,
+      outputs: [...program.outputs, ...this.kinkRows, ...this.exponentRows],
+    };
     this.starts = new Starts(model, plain, this.partials);
   }
 

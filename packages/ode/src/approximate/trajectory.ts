@@ -52,6 +52,7 @@ export class Trajectory<T, V> {
     this.stepper = new Stepper(new Step(engine, lane, control.capacity), control, {
       defectControl: options.defectControl ?? false,
       watched: system.watchedRows,
+      exponents: system.exponentRows,
       kinks: kinkRows.length > 0 ? new Kinks(kinkRows) : undefined,
       events: this.events,
     });

@@ -90,6 +90,17 @@ describeBackends("approximate", () => {
     }
   });
 
+  test.each([
+    ["exp(-(t - 30)^2)", 100, M.sqrt(M.PI)],
+    ["100*exp(-1e4*(t - 5)^2) + cos(t)", 10, M.sqrt(M.PI) + M.sin(10)],
+    ["1/(1 + exp(-100*(t - 1)))", 3, 2],
+    ["tanh(1000*(t - 1))", 3, 1],
+    ["1/cosh(t - 200)^2", 400, 2],
+    ["1 + 26*(t + 0.001)^25", 0.999, 1.999],
+  ])("the forcing %s is seen coming", (text, to, wanted) => {
+    expect(flowOf(`x' = ${text}; x(0) = 0`).approximate({ to }).state.x).toBeCloseTo(wanted, 12);
+  });
+
   test("fixed and user-supplied controls", () => {
     const flow = flowOf("x' = x; x(0) = 1");
     const euler = flow.approximate({ to: 1, order: 1, step: 0.1 });
@@ -220,6 +231,8 @@ test.each([
   [{ to: 1, every: 0 }, /above 0/],
   [{ to: 1, every: 1, points: 3 }, /only one/],
   [{ to: 1, events: [{ when: "x", direction: "left" }] }, /"up" or "down"/],
+  [{ to: 1, events: ["x >= 1"] }, /an equation/],
+  [10, /must be an object/],
   [{ to: 1, partials: [["q"]] }, /no state or parameter q/],
   [{ to: 1, partials: { order: 100 } }, /over 5000/],
 ])("refuses %j", (options, message) => {

@@ -56,7 +56,7 @@ describeBackends("events", () => {
     const result = flowOf(SPRING).approximate({
       to: 2,
       step: 0.25,
-      events: ["t = 1", "t = 2", "0", "1"],
+      events: ["t = 1", "t == sum(i = 1..2, 1)", "0", "1"],
     });
     expect(timesOf(result)).toEqual([1, 2]);
   });

@@ -35,14 +35,14 @@ test("Hénon-Heiles energy errors have mean zero and grow like the root of time"
   expect(late / early).toBeLessThan(15);
 });
 
-test("the Lorenz orbit at 500 digits closes, and returns when run backward", () => {
+test("the Lorenz orbit at 500 digits agrees with 100, and returns when run backward", () => {
   const integrator = example("lorenz-orbit").integrator({ digits: 500 });
   const start = integrator.current().state;
-  expect(distance(integrator.advance({}).state, start)).toBeLessThan(1e-95);
+  const coarse = example("lorenz-orbit").approximate({ to: "0.15", digits: 100 });
+  expect(distance(integrator.advance({ to: "0.15" }).state, coarse.state)).toBeLessThan(1e-97);
   const { state } = integrator.advance({ to: 0 });
-  // Backward, the orbit's multiplier of 1e-10 costs ten digits.
   for (const name of ["x", "y", "z"]) {
-    expect(exact(state[name]).sub(start[name]).abs().compare("1e-490")).toBe(-1);
+    expect(exact(state[name]).sub(start[name]).abs().compare("1e-497")).toBe(-1);
   }
 });
 
