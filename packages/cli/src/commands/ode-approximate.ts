@@ -1,5 +1,4 @@
 import { basename } from "node:path";
-import { EncloseError } from "@enclose/core";
 import type { Approximation, Flow, MethodOptions, Point } from "@enclose/ode";
 import { alignedLines } from "../output/interval.js";
 import { withProgress } from "../output/progress.js";
@@ -99,12 +98,6 @@ export async function approximateOde(
   const names = flow.model.states.map(({ name }) => name);
   const plane = phasePlane(names, options.phase);
   const sampled = options.csv !== undefined || options.plot !== undefined;
-  if (every !== undefined && !sampled) {
-    throw new EncloseError(
-      "invalid-argument",
-      "--every spaces the samples of --csv or --plot; give one of them",
-    );
-  }
   const events = [
     ...(options.event ?? []).map((when) => ({ when })),
     ...(until === undefined ? [] : [{ when: until, stopAfter: 1 }]),

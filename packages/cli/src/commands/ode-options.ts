@@ -10,6 +10,7 @@ export interface OdeOptions {
   readonly approximate?: boolean;
   readonly jacobian?: boolean;
   readonly digits?: number;
+  readonly centre?: "double" | "double-double";
   readonly tolerance?: string;
   readonly method?: string;
   readonly order?: number;

@@ -1,12 +1,13 @@
 import { resolve } from "node:path";
 import { EncloseError } from "@enclose/core";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { readText } from "../input/text.js";
 import { jsonOption, positiveNumber, timeLimitOption, wholeNumber } from "../options.js";
 import { plotOption } from "../plot/files.js";
 import type { Terminal } from "../terminal.js";
 import { approximateOde } from "./ode-approximate.js";
 import type { OdeOptions } from "./ode-options.js";
+import { validatedOde } from "./ode-validated.js";
 
 const EXAMPLES = `
 A model gives each equation and initial value on a line of its own:
@@ -15,13 +16,19 @@ A model gives each equation and initial value on a line of its own:
   x'(0) = 0
 
 Examples:
+  enclose ode lorenz.model --to 10 --jacobian
+  enclose ode van-der-pol.model --to 10 --set 'x=[1.99,2.01]' --plot tube.svg
   enclose ode lorenz.model --to 100 --approximate --plot lorenz.svg --phase x,z
   enclose ode kepler.model --to '20*pi' --approximate --digits 60 --set e=0.9
   enclose ode lorenz.model --to 10 --approximate --csv lorenz.csv --every 0.01`;
 
 const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
-function checkFiles(model: string, { csv, plot }: OdeOptions): void {
+function checkFiles(model: string, { csv, plot, every }: OdeOptions): void {
+  if (every !== undefined && csv === undefined && plot === undefined) {
+    const detail = "--every spaces the samples of --csv or --plot; give one of them";
+    throw new EncloseError("invalid-argument", detail);
+  }
   const paths = [model, csv, plot].flatMap((file) => (file === undefined ? [] : [resolve(file)]));
   if (new Set(paths).size === paths.length) return;
   throw new EncloseError("invalid-argument", "the model, --csv and --plot must be different files");
@@ -30,7 +37,7 @@ function checkFiles(model: string, { csv, plot }: OdeOptions): void {
 export function addOde(program: Command, terminal: Terminal): void {
   program
     .command("ode")
-    .description("solve differential equations from their initial values")
+    .description("enclose the solutions of differential equations from their initial values")
     .argument("<model>", "a model file, or - for standard input")
     .option("--to <time>", "the end, such as 10 or '20*pi' (default: the model's horizon)")
     .option("--from <time>", "the start (default: the time of the initial values)")
@@ -39,14 +46,19 @@ export function addOde(program: Command, terminal: Terminal): void {
       "replace an initial value or a parameter; may be repeated",
       repeated,
     )
-    .requiredOption("--approximate", "integrate fast, with no error bound")
+    .option("--approximate", "integrate fast, with no error bound")
     .option("--jacobian", "also give the derivatives in the initial values")
     .option("--digits <n>", "work to this many significant digits", wholeNumber(1, 2000))
-    .option(
-      "--tolerance <e>",
-      "the error allowed in one step (default: 1e-16, or as --digits needs)",
+    .addOption(
+      new Option("--centre <accuracy>", "carry the enclosure's centre in this arithmetic")
+        .choices(["double", "double-double"])
+        .conflicts(["approximate", "digits"]),
     )
-    .option("--method <name>", "with --approximate: jorba-zou, jorba-zou-1, tides or tides-minimal")
+    .option("--tolerance <e>", "the error allowed in one step (default: full accuracy)")
+    .option(
+      "--method <name>",
+      "lohner or hermite-obreshkov; with --approximate: jorba-zou, jorba-zou-1, tides or tides-minimal",
+    )
     .option("--order <n>", "a fixed order", wholeNumber(1, 5000))
     .option("--step <h>", "a fixed step length", positiveNumber)
     .option(
@@ -74,6 +86,6 @@ export function addOde(program: Command, terminal: Terminal): void {
       if (options.to === undefined && flow.model.horizon === undefined) {
         throw new EncloseError("invalid-argument", "give the end time, as in --to 10");
       }
-      await approximateOde(flow, file, options, terminal);
+      await (options.approximate ? approximateOde : validatedOde)(flow, file, options, terminal);
     });
 }

@@ -97,12 +97,13 @@ export class Corrector {
     multiply(this.matrix, inverse, this.ahead, n, n, n);
 
     if (set.derivative) this.correctDerivative();
-    if (excess(this.matrix, error, set) < excess(predictor.matrix, predictor.error, set)) {
+    // A slight gain is not worth a change of frame, which may cost as much in wrapping.
+    if (1.5 * excess(this.matrix, error, set) < excess(predictor.matrix, predictor.error, set)) {
       copy(predictor.matrix, this.matrix);
       copy(predictor.error, error);
       centre.settle(predictor.error, set.scale);
+      copy(predictor.direct, this.box);
     }
-    copy(predictor.direct, this.box);
   }
 
   /** Finds both sides of the formula at the centres, and their Jacobians on the boxes. */
@@ -121,8 +122,14 @@ export class Corrector {
     backward.set(length);
     forward.combine(this.sums[0], predictor.start);
     backward.combine(this.sums[1], this.jet);
+    const { degree: p } = forward;
+    const { degree: q } = backward;
+    // Terms borrowed from the box were narrow enough beside the predictor's remainder only.
+    if (predictor.own < p && !centre.expand(centre.start, predictor.head, p, predictor.start)) {
+      return false;
+    }
     centre.sum(centre.forward, forward);
-    if (!centre.expand(centre.end, this.jet, backward.degree)) return false;
+    if (!centre.expand(centre.end, Math.min(predictor.head, q), q, this.jet)) return false;
     centre.sum(centre.backward, backward);
 
     if (!approximateInverse(this.behind.mid, n, this.inverse.mid)) return false;

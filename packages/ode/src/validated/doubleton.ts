@@ -32,8 +32,14 @@ export interface Doubleton {
   readonly deviation: MidRad;
   /** Encloses every point, and the centre. */
   readonly box: MidRad;
-  /** The derivative of the flow so far lies in `centre + frame·radii`, all n × n. */
-  readonly derivative?: { readonly centre: MidRad; readonly radii: MidRad };
+  readonly derivative?: Derivative;
+}
+
+/** The derivative of the flow so far lies in `centre + frame·radii`, all n × n. */
+interface Derivative {
+  readonly centre: MidRad;
+  readonly frame: MidRad;
+  readonly radii: MidRad;
 }
 
 /** A set of dimension `n` with `g` generators, all zero. Its derivative, if any, is the identity. */
@@ -47,7 +53,9 @@ export function doubleton(n: number, g: number, withDerivative: boolean): Double
     spill: zeros(n),
     deviation: zeros(n),
     box: zeros(n),
-    derivative: withDerivative ? { centre: identity(n), radii: zeros(n * n) } : undefined,
+    derivative: withDerivative
+      ? { centre: identity(n), frame: identity(n), radii: zeros(n * n) }
+      : undefined,
   };
 }
 
@@ -62,14 +70,18 @@ export function cloneDoubleton(set: Doubleton): Doubleton {
     spill: clone(set.spill),
     deviation: clone(set.deviation),
     box: clone(set.box),
-    derivative: derivative && { centre: clone(derivative.centre), radii: clone(derivative.radii) },
+    derivative: derivative && {
+      centre: clone(derivative.centre),
+      frame: clone(derivative.frame),
+      radii: clone(derivative.radii),
+    },
   };
 }
 
-/** Encloses `left·V` for the set's derivative V, where `left` is `rows × n`, or else V itself. */
+/** Encloses `left·V` for the set's derivative V, for an n × n matrix `left`, or else V itself. */
 export function derivativeOf(set: Doubleton, left?: MidRad): MidRad {
   const n = set.radii.mid.length;
-  const { centre, radii } = set.derivative as NonNullable<Doubleton["derivative"]>;
+  const { centre, frame, radii } = set.derivative as Derivative;
   const through = (x: MidRad): MidRad => {
     if (!left) return x;
     const product = zeros(n * n);
@@ -77,7 +89,7 @@ export function derivativeOf(set: Doubleton, left?: MidRad): MidRad {
     return product;
   };
   const result = zeros(n * n);
-  multiply(result, through(set.frame), radii, n, n, n);
+  multiply(result, through(frame), radii, n, n, n);
   add(result, result, through(centre));
   return result;
 }
@@ -173,8 +185,9 @@ export class Carrier {
   private carryDerivative(next: Doubleton, set: Doubleton, map: StepMap): boolean {
     if (!(set.derivative && next.derivative)) return true;
     const { n, turned, inverse, square, other } = this;
-    const { centre, radii } = next.derivative;
-    multiply(turned, map.derivative, set.frame, n, n, n);
+    const { centre, frame, radii } = next.derivative;
+    multiply(turned, map.derivative, set.derivative.frame, n, n, n);
+    if (!this.chooseFrame(frame, set.derivative.radii)) return false;
     multiply(square, inverse, turned, n, n, n);
     multiply(radii, square, set.derivative.radii, n, n, n);
     multiply(centre, map.derivative, set.derivative.centre, n, n, n);
@@ -188,13 +201,16 @@ export class Carrier {
     return allFinite(radii) && allFinite(centre);
   }
 
-  /** Orthogonalises the turned frame, longest edges first, and encloses the inverse. */
+  /** Orthogonalises the turned frame, longest edges first, and encloses the inverse. `radii` has n rows. */
   private chooseFrame(frame: MidRad, radii: MidRad): boolean {
     const { n, turned, square, lengths, columns } = this;
+    const count = radii.rad.length / n;
     for (let j = 0; j < n; j++) {
       let length = 0;
       for (let i = 0; i < n; i++) length += Math.abs(turned.mid[i * n + j]);
-      lengths[j] = length * radii.rad[j];
+      let extent = 0;
+      for (let at = j * count; at < (j + 1) * count; at++) extent += radii.rad[at];
+      lengths[j] = length * extent;
       let place = j;
       for (; place > 0 && lengths[columns[place - 1]] < lengths[j]; place--) {
         columns[place] = columns[place - 1];

@@ -28,7 +28,7 @@ export function watchSteps(
   };
 }
 
-function finalTime(
+export function finalTime(
   { model }: Field,
   { precision: { balls } }: Settings,
   to?: number | string,

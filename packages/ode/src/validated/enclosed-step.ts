@@ -48,11 +48,12 @@ export function lastStep(stepper: Stepper, states: readonly string[]): EnclosedS
 
   function at(time: number | Bounds): Box {
     const asked = typeof time === "number" ? { lo: time, hi: time } : time;
-    const scaled = div(sub(interval(asked?.lo, asked?.hi), began), interval(unit));
-    const within = intersection(scaled, interval(-back, length));
-    if (isEmpty(within)) refuse("the time", "within the step", time);
+    const shared = intersection(interval(asked?.lo, asked?.hi), span);
+    if (isEmpty(shared)) refuse("the time", "within the step", time);
+    const scaled = div(sub(shared, began), interval(unit));
+    const clamp = (x: number): number => Math.max(-back, Math.min(x, length));
     const [offset, power, sums, rest] = [zeros(1), zeros(1), zeros(width), zeros(n)];
-    setBounds(offset, 0, within.lo, within.hi);
+    setBounds(offset, 0, clamp(scaled.lo), clamp(scaled.hi));
     const weights = new Weights(order, order, 1);
     weights.set(offset);
     multiply(sums, weights, coefficients, 1, order + 1, width);

@@ -168,13 +168,9 @@ export function shift(out: MidRad, x: MidRad, exponent: number): void {
 /** Narrows `out` with `other`, which encloses the same quantity. Non-finite entries are ignored. */
 export function intersect(out: MidRad, other: MidRad): void {
   for (let i = 0; i < out.mid.length; i++) {
-    const lo = lower(other, i);
-    const hi = upper(other, i);
-    const ownLo = lower(out, i);
-    const ownHi = upper(out, i);
-    if (hi - lo < Infinity && (lo > ownLo || hi < ownHi)) {
-      setBounds(out, i, Math.max(lo, ownLo), Math.min(hi, ownHi));
-    }
+    const lo = Math.max(lower(out, i), lower(other, i));
+    const hi = Math.min(upper(out, i), upper(other, i));
+    if (hi - lo < 2 * out.rad[i] && magnitude(other, i) < Infinity) setBounds(out, i, lo, hi);
   }
 }
 

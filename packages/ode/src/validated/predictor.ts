@@ -40,6 +40,9 @@ export class Predictor implements StepMap {
   /** The remainder of the state, over 2^scale, and that of the derivative. */
   readonly remainder: MidRad;
   readonly derivativeRemainder: MidRad;
+  /** The orders up to which the last step expanded the centre in high precision, and at all. */
+  head = 0;
+  own = 0;
   private readonly weights: Weights;
   private readonly sums: MidRad;
   private readonly power: MidRad = zeros(1);
@@ -54,8 +57,8 @@ export class Predictor implements StepMap {
     private readonly centre: Centre,
     readonly order: number,
     withDerivative: boolean,
-    /** The share of the remainder that the centre may add by borrowing terms from the box. */
-    private readonly allowance: number,
+    /** The relative size of terms that doubles sum accurately enough. */
+    private readonly smallTerms: number,
   ) {
     const n = jets.dimension;
     const square = withDerivative ? n * n : 0;
@@ -116,12 +119,28 @@ export class Predictor implements StepMap {
     times(matrix, innerSums, n, HALF, 0);
   }
 
+  /** The order above which the terms are small enough for doubles. */
+  private headOrder(): number {
+    const { start, weights, rough, order } = this;
+    let head = 0;
+    for (let i = 0; i < rough.sizes.length; i++) {
+      let room = this.smallTerms * rough.sizes[i];
+      let k = order;
+      for (; k > head; k--) {
+        room -= Math.abs(start.mid[k * start.width + i] * weights.mid[k]);
+        if (!(room > 0)) break;
+      }
+      head = k;
+    }
+    return head;
+  }
+
   /** The order above which the terms on the box are narrow enough to stand for the centre's. */
   private ownOrder(): number {
     const { start, weights, remainder, order } = this;
-    let own = 0;
+    let own = this.head;
     for (let i = 0; i < remainder.rad.length; i++) {
-      let room = this.allowance * remainder.rad[i];
+      let room = remainder.rad[i] / 4;
       let k = order;
       for (; k > own; k--) {
         room -= start.rad[k * start.width + i] * Math.abs(weights.mid[k]);
@@ -171,7 +190,9 @@ export class Predictor implements StepMap {
       scaledPower(power, length, order + 1, scale);
       times(remainder, rough.jet, rough.top, power, 0);
     }
-    if (!centre.expand(centre.start, this.start, this.ownOrder())) return false;
+    this.head = this.headOrder();
+    this.own = this.ownOrder();
+    if (!centre.expand(centre.start, this.head, this.own, this.start)) return false;
     centre.sum(centre.end, weights);
     copy(this.error, remainder);
     centre.settle(this.error, scale);

@@ -3,7 +3,7 @@ import type { Ball } from "@enclose/ball";
 import type { Bounds } from "@enclose/core";
 import { type Doubleton, derivativeOf } from "./doubleton.js";
 import type { JetFailure } from "./jets/jets.js";
-import { boundsOf, type MidRad, magnitude, shift, zeros } from "./midrad.js";
+import { boundsOf, type MidRad, shift, zeros } from "./midrad.js";
 import type { Stepper } from "./stepper.js";
 import type {
   AffineSet,
@@ -118,40 +118,36 @@ export function enclosedOf(
 /** Why a run ends early: a reason, or what the stepper met. */
 export type Obstacle = PoincareStop | JetFailure | "stalled";
 
-const NARROW = "Start from a smaller set, or from a point with more digits.";
-
 const ADVICE: Record<Exclude<PoincareStop, "domain-error">, string> = {
   "blow-up":
     "The steps have shrunk to nothing. The solution may become infinite or meet a singularity here.",
-  "too-wide": `The enclosure has grown too wide to go on, or some of its solutions blow up. ${NARROW}`,
+  "too-wide": "No further step can be proved for the whole set, or some of its solutions blow up.",
   "step-limit":
     "The limit on steps was reached. Raise it; if steps are short, the problem may be stiff.",
   "time-limit": "The time limit was reached. Raise it, or continue from the set that was reached.",
   stopped: "The work was stopped on request.",
-  "not-transversal": `The solutions are not proved either to miss the section or to cross it. They may touch it. ${NARROW}`,
+  "not-transversal":
+    "The solutions are not proved either to miss the section or to cross it. They may touch it.",
   "no-crossing": "No crossing was found in the time allowed.",
 };
-
-/** Whether the set is no longer small beside its distance from the origin. */
-function isOvergrown({ set: { box } }: Stepper): boolean {
-  return !box.rad.every((rad, i) => rad < 0.01 * Math.max(1, magnitude(box, i)));
-}
 
 export function stoppedAt<Reason extends PoincareStop = FlowStop>(
   stepper: Stepper,
   obstacle: Obstacle,
   reached: Enclosed,
 ): Stopped<Reason> {
+  const wide = !Number.isNaN(stepper.wideSince);
   let reason = obstacle as PoincareStop;
-  if (obstacle === "stalled" || obstacle === "overflow") {
-    reason = isOvergrown(stepper) ? "too-wide" : "blow-up";
-  }
+  if (obstacle === "stalled" || obstacle === "overflow") reason = wide ? "too-wide" : "blow-up";
   let advice = ADVICE[reason as keyof typeof ADVICE];
   if (advice === undefined) {
     const what = obstacle === "div" ? "A division" : `The function ${obstacle}`;
-    const cause = isOvergrown(stepper) ? ` The enclosure is wide. ${NARROW}` : "";
     reason = "domain-error";
-    advice = `${what} in the equations is not proved defined and smooth beyond here.${cause}`;
+    advice = `${what} in the equations is not proved defined and smooth beyond here.`;
+  }
+  if (wide && ["too-wide", "domain-error", "not-transversal"].includes(reason)) {
+    const since = Number(stepper.wideSince.toPrecision(3));
+    advice += ` The enclosure has been wide since about t = ${since}. Start from a smaller set, or from a point with more digits.`;
   }
   return { status: "unverified", reason: reason as Reason, advice, reached, ...effortOf(stepper) };
 }

@@ -76,7 +76,7 @@ export class RoughEnclosure {
   private readonly trial: MidRad;
   private readonly margins: Float64Array;
   /** What each component's error is judged against. */
-  private readonly sizes: Float64Array;
+  readonly sizes: Float64Array;
   private readonly rowSums: Float64Array;
   private readonly reach: MidRad = zeros(1);
   private readonly power: MidRad = zeros(1);

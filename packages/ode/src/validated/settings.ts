@@ -7,7 +7,8 @@ import type { Precision } from "./centre/centre.js";
 import { DoubleDoubleRegisters } from "./centre/double-double-registers.js";
 import type { FlowMethod, ValidatedOptions } from "./types.js";
 
-const MAX_ORDER = 300;
+/** Higher orders would take powers of the step out of the range of doubles. */
+const MAX_ORDER = 700;
 const MAX_DIGITS = 1000;
 const LOG2_TEN = Math.LN10 / Math.LN2;
 
@@ -79,14 +80,11 @@ export function chooseSettings(options: ValidatedOptions, digits?: number): Sett
   const common = { method, order, step, log2Tolerance, maxSteps, scaled: digits !== undefined };
   if (digits !== undefined) {
     const balls = ballArithmetic({ bits: Math.ceil(accuracy) + 24 });
-    const precision = { balls, registers: ballRegisters(balls), head: order };
+    const precision = { balls, registers: ballRegisters(balls) };
     return { ...common, digits: digits + 3, precision };
   }
   const balls = workingBalls();
-  // Terms fall evenly from 1 to the tolerance, and doubles lose about six bits of each.
-  const wanted = Math.min(accuracy, -log2Tolerance);
-  const head = Math.max(2, Math.ceil((order * (wanted - 46)) / -log2Tolerance));
   const registers: Precision["registers"] = (size, stride) =>
     new DoubleDoubleRegisters(size, stride, balls, paired);
-  return { ...common, digits: paired ? 33 : undefined, precision: { balls, registers, head } };
+  return { ...common, digits: paired ? 33 : undefined, precision: { balls, registers } };
 }

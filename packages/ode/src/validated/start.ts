@@ -35,7 +35,7 @@ function given(
   return new Map(Object.entries(values));
 }
 
-function readParameters(
+export function readParameters(
   field: Field,
   balls: Balls,
   options: ValidatedOptions,
@@ -61,12 +61,12 @@ function readParameters(
   return values;
 }
 
-function readInitial(
+export function readInitial(
   field: Field,
   balls: Balls,
   options: ValidatedOptions,
   known: Map<string, Ball>,
-) {
+): Ball[] {
   const chosen = given("initial", options.initial, field.states);
   return field.model.states.map(({ name, initial, line }): Ball => {
     const label = `the initial value of ${name}`;
@@ -134,7 +134,7 @@ function shapeOf(
   return shape;
 }
 
-function readTime({ model }: Field, balls: Balls, from: number | string | undefined): Ball {
+export function readTime({ model }: Field, balls: Balls, from: number | string | undefined): Ball {
   if (from !== undefined) return readConstant(balls, "from", from);
   const { graph, start } = model;
   if (start === undefined) return balls.fromNumber(0);
@@ -173,7 +173,7 @@ function fresh(field: Field, options: ValidatedOptions, settings: Settings): Sna
   return {
     variables: [...field.states, ...partials, ...uncertain.map(([name]) => name)],
     point: [...point, readTime(field, balls, options.from)],
-    constants: [...parameters].filter((entry) => !uncertain.includes(entry)),
+    constants: [...parameters].filter(([, value]) => !isWide(balls, value)),
     shape: shapeOf(dimension, generators, settings, options.jacobian === true && !asStates),
   };
 }

@@ -35,6 +35,8 @@ export class Stepper {
   steps = 0;
   /** About the time since the start, without its sign. */
   elapsed = 0;
+  /** About the time from which the set has been wide beside its distance from the origin. */
+  wideSince = Number.NaN;
   /** The step that is prepared, or was last taken. */
   readonly span: Span = { unit: 1, length: 0, back: 0 };
   /** Whether that step ends at the target. */
@@ -67,7 +69,9 @@ export class Stepper {
     // The corrector shrinks the remainder, as far as its own matrices in doubles allow.
     const gain = corrects ? Math.min(30, -Math.log2(Math.abs(remainderFactor(order).mid[0]))) : 0;
     const partials = origin.shape.derivative !== undefined;
-    this.predictor = new Predictor(jets, this.centre, order, partials, 2 ** (-gain - 2));
+    // Doubles lose about ten bits of each term, and below 2^-300 they come near the floor on radii.
+    const smallTerms = settings.log2Tolerance < -300 ? 0 : 2 ** (settings.log2Tolerance + 43);
+    this.predictor = new Predictor(jets, this.centre, order, partials, smallTerms);
     this.corrector = corrects ? new Corrector(jets, this.centre, this.predictor) : undefined;
     this.carrier = new Carrier(n);
     this.point = zeros(n);
@@ -83,7 +87,10 @@ export class Stepper {
       Math.max(settings.log2Tolerance, -20),
     );
     this.slack = 2 ** Math.max(this.log2Tolerance + 1, -44);
-    this.magnification = scaled ? 2 ** Math.min(20, -this.log2Tolerance / (order + 1)) : 1;
+    // Rounding the unit up to a power of two may multiply the last coefficients by 2^order. Any
+    // more than 2^300 of that is taken off beforehand.
+    const doublings = -this.log2Tolerance / (order + 1) - Math.max(0, 1 - 300 / order);
+    this.magnification = scaled ? 2 ** Math.max(0, Math.min(doublings, 20)) : 1;
     this.guess = settings.step ?? 0.0625;
     this.set = origin.shape;
     this.next = cloneDoubleton(origin.shape);
@@ -125,6 +132,7 @@ export class Stepper {
     const least = Math.max(LEAST_STEP, LEAST_PROGRESS * this.elapsed);
     copy(inputs, this.set.box);
     centre.encloseTime(inputs, centre.start);
+    this.noteWidth();
     let h = Math.min(this.guess, limit);
     let left = Infinity;
     let back = 0;
@@ -206,6 +214,16 @@ export class Stepper {
       if (size > LARGEST_SCALED) this.rescale(Math.min(size, -next.scale));
     }
     return true;
+  }
+
+  private noteWidth(): void {
+    const { mid, rad } = this.inputs;
+    let wide = false;
+    for (let i = 0; i < this.jets.dimension; i++) {
+      wide ||= !(rad[i] < 0.01 * Math.max(1, Math.abs(mid[i])));
+    }
+    if (!wide) this.wideSince = Number.NaN;
+    else if (Number.isNaN(this.wideSince)) this.wideSince = mid[mid.length - 1];
   }
 
   /** Raises the set's scale. */

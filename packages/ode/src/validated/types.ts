@@ -54,7 +54,7 @@ export interface ValidatedOptions extends Budget<EncloseProgress> {
   /** Whether to enclose the derivative in the initial values too. */
   readonly jacobian?: boolean;
   readonly method?: FlowMethod;
-  /** The degree of the Taylor polynomials, up to 300. Default: chosen from the tolerance. */
+  /** The degree of the Taylor polynomials, up to 700. Default: chosen from the tolerance. */
   readonly order?: number;
   /** A fixed length of step, which is shortened only where it cannot be proved. */
   readonly step?: number;

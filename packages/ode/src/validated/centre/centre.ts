@@ -4,7 +4,7 @@ import type { Ball, BallArithmetic } from "@enclose/ball";
 import type { IntervalJets, Jet } from "../jets/jets.js";
 import { type Assignment, assignments } from "../jets/leading.js";
 import { INTEGERS, ONE, SUM, UNIT, WEIGHTS, ZERO } from "../jets/tape.js";
-import { GROW, type MidRad, multiply, part, zeros } from "../midrad.js";
+import { GROW, type MidRad, zeros } from "../midrad.js";
 import type { Weights } from "../weights.js";
 import type { RegisterFactory, Registers } from "./registers.js";
 
@@ -13,8 +13,6 @@ export interface Precision {
   readonly registers: RegisterFactory;
   /** For constants, input and output: at least as precise as the registers. */
   readonly balls: BallArithmetic<Ball>;
-  /** The highest order that is computed in the registers. */
-  readonly head: number;
 }
 
 /** Each vector is named by its first register. A point has the time after its variables. */
@@ -31,27 +29,26 @@ export class Centre {
   readonly target: number;
   private readonly spare: number;
   private readonly n: number;
-  private readonly head: number;
+  /** The highest order of the last expansion that is in the registers. */
+  private head = 0;
   private readonly constant: Assignment[] = [];
   private readonly varying: Assignment[] = [];
   private readonly divisors: [row: number, cell: number][];
   private readonly inputs: MidRad;
-  private readonly jet: Jet | undefined;
-  private readonly tailRows: MidRad | undefined;
-  private readonly tailWeights = new Map<Weights, MidRad>();
+  /** The later orders, in doubles. Its rows up to `head` are zero. */
+  private readonly jet: Jet;
   private readonly tail: MidRad;
   private unit = 1;
 
   constructor(
     private readonly jets: IntervalJets,
     order: number,
-    { registers, balls, head }: Precision,
+    { registers, balls }: Precision,
   ) {
     const { tape, program, dimension: n } = jets;
     this.n = n;
-    this.head = Math.min(head, order);
-    tape.extend(this.head);
-    this.start = tape.cell(0, this.head + 1);
+    this.jet = jets.allocate(order, false);
+    this.start = tape.cell(0, order + 1);
     this.end = this.start + n + 1;
     this.forward = this.end + n + 1;
     this.backward = this.forward + n;
@@ -70,8 +67,6 @@ export class Centre {
     }
     this.divisors = [...tape.reciprocals];
     this.inputs = zeros(program.inputCount);
-    this.jet = order > this.head ? jets.allocate(order, false) : undefined;
-    this.tailRows = this.jet && part(this.jet, (this.head + 1) * n, (order - this.head) * n);
     this.tail = zeros(n);
   }
 
@@ -120,13 +115,34 @@ export class Centre {
   }
 
   /**
-   * Computes the Taylor coefficients at a point, for {@link sum}. False if they are not found.
-   * Those above the order `own` are taken from `around`, a jet on a box that holds the point.
-   * Requires the field to be proved analytic at the point.
+   * Computes the Taylor coefficients at a point, for {@link sum}: up to the order `head` in the
+   * registers, then up to `own` in doubles, and the rest from `around`, a jet on a box that holds
+   * the point. False after an overflow. Requires the field to be proved analytic at the point.
    */
-  expand(point: number, around: Jet, own: number): boolean {
-    const { order } = around;
-    const { registers, n, divisors, inputs, jet } = this;
+  expand(point: number, head: number, own: number, around: Jet): boolean {
+    const { n, inputs, jet } = this;
+    this.head = head;
+    this.expandHead(point);
+    if (own > head) {
+      this.enclose(inputs, point);
+      this.encloseTime(inputs, point);
+      if (this.jets.expand(jet, inputs, this.unit, own)) return false;
+    }
+    for (let at = 0; at < (head + 1) * n; at++) {
+      jet.mid[at] = 0;
+      jet.rad[at] = 0;
+    }
+    for (let k = Math.max(own, head) + 1; k <= around.order; k++) {
+      for (let i = 0; i < n; i++) {
+        jet.mid[k * n + i] = around.mid[k * around.width + i];
+        jet.rad[k * n + i] = around.rad[k * around.width + i];
+      }
+    }
+    return true;
+  }
+
+  private expandHead(point: number): void {
+    const { registers, n, divisors } = this;
     const { tape, program } = this.jets;
     for (let i = 0; i < n; i++) registers.copy(tape.cell(i, 0), point + i);
     registers.copy(tape.cell(program.inputCount - 1, 0), point + n);
@@ -134,39 +150,21 @@ export class Centre {
     for (let i = 0; i < divisors.length; i++) {
       registers.apply("div", divisors[i][1], ONE, tape.cell(divisors[i][0], 0));
     }
-    const { integers: code, weights, ends } = tape;
-    for (let index = ends[0], end = ends[Math.min(order, this.head)]; index < end; index++) {
+    const { integers, weights, ends } = tape;
+    for (let index = ends[0], end = ends[this.head]; index < end; index++) {
       const at = index * INTEGERS;
-      const w = index * WEIGHTS;
-      const out = code[at + 1];
-      const from = code[at + 2];
-      const b = code[at + 4];
-      if (code[at] === SUM) registers.sum(out, from, b, weights[w]);
-      else {
-        const count = code[at + 5];
-        registers.product(
-          out,
-          from,
-          code[at + 3],
-          b,
-          weights[w],
-          weights[w + 2],
-          count,
-          weights[w + 1],
-        );
+      const out = integers[at + 1];
+      const from = integers[at + 2];
+      const b = integers[at + 4];
+      const weight = weights[index * WEIGHTS];
+      if (integers[at] === SUM) {
+        registers.sum(out, from, b, weight);
+        continue;
       }
+      const step = weights[index * WEIGHTS + 1];
+      const divisor = weights[index * WEIGHTS + 2];
+      registers.product(out, from, integers[at + 3], b, weight, divisor, integers[at + 5], step);
     }
-    if (jet === undefined || order <= this.head) return true;
-    for (let k = Math.max(own, this.head) + 1; k <= order; k++) {
-      for (let i = 0; i < n; i++) {
-        jet.mid[k * n + i] = around.mid[k * around.width + i];
-        jet.rad[k * n + i] = around.rad[k * around.width + i];
-      }
-    }
-    if (own <= this.head) return true;
-    this.enclose(inputs, point);
-    this.encloseTime(inputs, point);
-    return this.jets.expand(jet, inputs, this.unit, own) === undefined;
   }
 
   /** Sums the last expansion into the vector `out`, with weights that are set for this length. */
@@ -175,9 +173,7 @@ export class Centre {
     const { tape } = this.jets;
     const { degree, total, sign } = weights;
     const highest = Math.min(degree, head);
-    if (degree > head) {
-      multiply(tail, this.tailOf(weights), this.tailRows as MidRad, 1, degree - head, n);
-    }
+    if (degree > head) weights.combine(tail, this.jet);
     for (let i = 0; i < n; i++) {
       registers.copy(out + i, tape.cell(i, highest));
       for (let k = highest - 1; k >= 0; k--) {
@@ -214,14 +210,5 @@ export class Centre {
       const { op, row, a, b } = items[i];
       this.registers.apply(op, base + row, base + a, base + b);
     }
-  }
-
-  private tailOf(weights: Weights): MidRad {
-    let tail = this.tailWeights.get(weights);
-    if (tail === undefined) {
-      tail = part(weights, this.head + 1, weights.degree - this.head);
-      this.tailWeights.set(weights, tail);
-    }
-    return tail;
   }
 }

@@ -4,6 +4,7 @@
 import type { Ball, BallArithmetic } from "@enclose/ball";
 import { ldexp, productError, sumError, UNIT_ROUNDOFF as U } from "@enclose/eft";
 import type { Operation } from "@enclose/expression/series";
+import { sinCosInto } from "@enclose/interval-nearest/endpoints";
 import { ON_ENDPOINTS } from "../jets/leading.js";
 import { ZERO } from "../jets/tape.js";
 import { FLOOR, GROW, growth, lower, type MidRad, upper, zeros } from "../midrad.js";
@@ -17,7 +18,7 @@ export class DoubleDoubleRegisters implements Registers {
   /** The first of four cells for intermediate results. */
   private readonly spare: number;
   private readonly operands: MidRad = zeros(2);
-  private readonly ends = new Float64Array(2);
+  private readonly ends = new Float64Array(4);
 
   /** Unless `precise`, elementary functions are enclosed in doubles, which is far quicker. */
   constructor(
@@ -80,6 +81,7 @@ export class DoubleDoubleRegisters implements Registers {
     else if (op === "div") this.divide(out, a, b);
     else if (op === "sqrt" && this.hi[a] > 0 && this.least(a) > FLOOR) this.root(out, a);
     else if (this.precise) this.write(out, this.balls[op](this.read(a), this.read(b)));
+    else if (op === "sin" || op === "cos") this.wave(op, out, a);
     else this.applyInDoubles(op, out, a, b);
   }
 
@@ -204,14 +206,34 @@ export class DoubleDoubleRegisters implements Registers {
   }
 
   private applyInDoubles(op: Operation, out: number, a: number, b: number): void {
-    const { operands: x, ends, spare } = this;
+    const { operands: x, ends } = this;
     this.enclose(x, 0, a, 0);
     this.enclose(x, 1, b, 0);
     ON_ENDPOINTS[op](ends, 0, lower(x, 0), upper(x, 0), lower(x, 1), upper(x, 1));
-    // The lower end plus half the width, give or take half the width: no midpoint is rounded.
-    const half = 0.5 * (ends[1] - ends[0]) * GROW + FLOOR;
-    this.set(spare, ends[0], 0, 0);
-    this.set(spare + 1, half, half, 0);
-    this.sum(out, spare, spare + 1, 1);
+    this.setEnds(out, 0);
+  }
+
+  /**
+   * Phases grow large, so their low part δ matters: f(hi + δ) = f(hi) + δ·f'(hi), to within δ²/2,
+   * since no derivative of the sine exceeds 1.
+   */
+  private wave(op: "sin" | "cos", out: number, a: number): void {
+    const { hi, lo, rad, ends, spare } = this;
+    const size = Math.abs(lo[a]) + rad[a];
+    sinCosInto(ends, 0, hi[a], hi[a]);
+    this.set(spare + 1, op === "sin" ? lo[a] : -lo[a], rad[a], 0);
+    this.setEnds(spare + 2, op === "sin" ? 2 : 0);
+    this.setEnds(out, op === "sin" ? 0 : 2);
+    rad[out] = (rad[out] + 0.5 * size * size) * GROW;
+    this.dot(out, out, spare + 1, spare + 2, 1);
+  }
+
+  /** The lower end plus half the width, give or take half the width: no midpoint is rounded. */
+  private setEnds(out: number, at: number): void {
+    const { ends, spare } = this;
+    const half = 0.5 * (ends[at + 1] - ends[at]) * GROW + FLOOR;
+    this.set(spare, half, half, 0);
+    this.set(out, ends[at], 0, 0);
+    this.sum(out, out, spare, 1);
   }
 }
