@@ -46,27 +46,28 @@ test("the Lorenz orbit at 500 digits agrees with 100, and returns when run backw
   }
 });
 
-test("Kepler's partials up to order 9 in four variables predict a nearby orbit", () => {
+test("Kepler's partials up to order 9 in four variables leave an error of order 10", () => {
   const flow = example("kepler");
-  const shift = { x: 0.01, "x'": -0.008, y: 0.006, "y'": 0.009 };
+  const direction = { x: 0.01, "x'": -0.008, y: 0.006, "y'": 0.009 };
+  const by = Object.keys(direction);
   const start = flow.approximate({ to: 0 }).state;
-  const initial = Object.fromEntries(
-    Object.entries(shift).map(([name, by]) => [name, start[name] + by]),
-  );
-  const { state, partials } = flow.approximate({
-    to: 1,
-    partials: { order: 9, by: Object.keys(shift) },
-  });
+  const { state, partials } = flow.approximate({ to: 1, partials: { order: 9, by } });
   expect(Object.keys(partials)).toHaveLength(714);
-  for (const [key, values] of Object.entries(partials)) {
-    const names = key.split(",");
-    const weight = names.reduce(
-      (product, name, i) => (product * shift[name]) / (i + 1 - names.indexOf(name)),
-      1,
+  const error = (size) => {
+    const predicted = { ...state };
+    for (const [key, values] of Object.entries(partials)) {
+      const names = key.split(",");
+      const factor = (name, i) => (size * direction[name]) / (i + 1 - names.indexOf(name));
+      const weight = names.map(factor).reduce((a, b) => a * b);
+      for (const name of by) predicted[name] += weight * values[name];
+    }
+    const initial = Object.fromEntries(
+      by.map((name) => [name, start[name] + size * direction[name]]),
     );
-    for (const name of Object.keys(state)) state[name] += weight * values[name];
-  }
-  expect(distance(state, flow.approximate({ to: 1, initial }).state)).toBeLessThan(1e-13);
+    return distance(predicted, flow.approximate({ to: 1, initial }).state);
+  };
+  expect(Math.log2(error(2) / error(1))).toBeCloseTo(10, 0);
+  expect(error(0.25)).toBeLessThan(1e-14);
 });
 
 test("Kepler's second partials to 100 digits", () => {
