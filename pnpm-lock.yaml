@@ -283,9 +283,6 @@ importers:
       '@enclose/wasm':
         specifier: workspace:^
         version: link:../wasm
-      watr:
-        specifier: ^5.13.8
-        version: 5.13.8
     devDependencies:
       '@enclose/oracle':
         specifier: workspace:*

@@ -33,10 +33,15 @@ export function derivativeRule(g: GraphBuilder): Rule {
         return g.mul(times(two), a);
       case "pown":
         return g.mul(times(g.constant(node.n)), g.binary("pow", a, g.constant(node.n - 1)));
-      case "pow":
-        return first
-          ? g.mul(times(b), g.binary("pow", a, g.sub(b, one)))
-          : times(g.mul(id, g.unary("log", a)));
+      case "pow": {
+        if (!first) return times(g.mul(id, g.unary("log", a)));
+        // The base is positive here, so a real power serves for any exponent.
+        const less = g.sub(b, one);
+        const power = g.rational(less)
+          ? g.binary("pow", a, less)
+          : g.verbatim({ op: "pow", a, b: less });
+        return g.mul(times(b), power);
+      }
       case "sqrt":
         return g.div(over(two), id);
       case "exp":

@@ -7,7 +7,7 @@ import { parseFormula, parseRange } from "./parse.js";
 import { type Regularity, regularityTest } from "./regularity.js";
 
 /** A number is that double. A string is an exact constant or range, such as `"0.1"` or `"[0, 2*pi]"`. */
-export type Value = number | string | Bounds;
+export type Value = number | string | Bounds | readonly [lo: number, hi: number];
 
 /** One value for each input, in order or by name. */
 export type Values = readonly Value[] | Readonly<Record<string, Value>>;
@@ -67,15 +67,20 @@ function enclose(value: Value | undefined, name: string): Interval {
   }
 }
 
-/** The intervals for the named inputs, in order. Other names are ignored. */
-export function boxOf(inputs: readonly string[], values: Values): Interval[] {
+/** The names that values are given by, or `undefined` for a list. */
+export function namesIn(values: Values): string[] | undefined {
   if (typeof values !== "object" || values === null) {
     throw new EncloseError(
       "invalid-argument",
       `expected values in a list or by name, not ${values}`,
     );
   }
-  if (Array.isArray(values) || ArrayBuffer.isView(values)) {
+  return Array.isArray(values) || ArrayBuffer.isView(values) ? undefined : Object.keys(values);
+}
+
+/** The intervals for the named inputs, in order. Other names are ignored. */
+export function boxOf(inputs: readonly string[], values: Values): Interval[] {
+  if (!namesIn(values)) {
     const list = values as readonly Value[];
     checkCount({ nodes: [], inputs }, list);
     return inputs.map((name, k) => enclose(list[k], name));
@@ -95,8 +100,7 @@ export function boxOf(inputs: readonly string[], values: Values): Interval[] {
  */
 export function evaluate(formula: Formula | string, values: Values = {}): Evaluation {
   // A value given for `e`, or for a function's name, makes that name an input.
-  const names =
-    Array.isArray(values) || ArrayBuffer.isView(values) ? undefined : Object.keys(values ?? {});
+  const names = namesIn(values);
   const parsed = typeof formula === "string" ? parseFormula(formula, { inputs: names }) : formula;
   checkFormula(parsed);
   return evaluator(parsed)(boxOf(parsed.inputs, values));

@@ -17,8 +17,10 @@ function gcd(a: bigint, b: bigint): bigint {
 export const bitsOf = (x: Rational): number => bitLength(x.num) + bitLength(x.den);
 
 export function lowestTerms(x: Rational): Rational {
+  // A whole number is always known for one, as the domain of a power depends on that.
+  if (x.num % x.den === 0n) return integer(x.num / x.den);
   // Euclid's algorithm is quadratic, and constants this long are never folded.
-  if (x.den === 1n || (x.num !== 0n && bitsOf(x) > MAX_FOLDED_BITS)) return x;
+  if (bitsOf(x) > MAX_FOLDED_BITS) return x;
   const common = gcd(x.num, x.den);
   return { num: x.num / common, den: x.den / common };
 }
@@ -57,12 +59,25 @@ export function foldPower(x: Rational, n: number): Rational | undefined {
   return { num: num ** k, den: den ** k };
 }
 
-function exactRoot(n: bigint): bigint | undefined {
+function wholeRoot(n: bigint, k: bigint): bigint | undefined {
   if (n <= 0n) return n === 0n ? n : undefined;
-  // Newton's iteration from above falls to ⌊√n⌋.
-  let root = 1n << BigInt((bitLength(n) + 1) >> 1);
-  while (root * root > n) root = (root + n / root) >> 1n;
-  return root * root === n ? root : undefined;
+  // Newton's iteration from above falls to the whole part of the root.
+  let root = 1n << ((BigInt(bitLength(n)) + k - 1n) / k);
+  while (root ** k > n) root = ((k - 1n) * root + n / root ** (k - 1n)) / k;
+  return root ** k === n ? root : undefined;
+}
+
+/** The k-th root of `x ≥ 0`, if it is rational. */
+function exactRoot(x: Rational, k: bigint): Rational | undefined {
+  const [num, den] = [wholeRoot(x.num, k), wholeRoot(x.den, k)];
+  return num === undefined || den === undefined ? undefined : { num, den };
+}
+
+/** The whole n with `x = base^n`, if there is one, for the base 2 or 10. */
+export function exactLogarithm({ num, den }: Rational, base: number): number | undefined {
+  const digits = (num === 1n ? den : den === 1n ? num : 0n).toString(base);
+  if (!/^10*$/.test(digits)) return undefined;
+  return den === 1n ? digits.length - 1 : 1 - digits.length;
 }
 
 /** The value of `op` at `x`, where it is defined and known to be rational. */
@@ -81,10 +96,8 @@ export function foldUnary(op: UnaryOp, x: Rational): Rational | undefined {
       return zero ? undefined : foldUnary("sign", x);
     case "dsign":
       return zero ? undefined : integer(0);
-    case "sqrt": {
-      const [num, den] = [exactRoot(x.num), exactRoot(x.den)];
-      return num === undefined || den === undefined ? undefined : { num, den };
-    }
+    case "sqrt":
+      return exactRoot(x, 2n);
     case "exp":
     case "cos":
     case "cosh":
@@ -114,6 +127,11 @@ export function foldBinary(op: BinaryOp, x: Rational, y: Rational): Rational | u
       return compare(x, y) <= 0 ? x : y;
     case "max":
       return compare(x, y) >= 0 ? x : y;
+    case "pow": {
+      // Whole exponents are left to `foldPower`. The limits only bound the time.
+      const root = y.den > 1n && y.den <= 16n && size(y.num) <= 64n && exactRoot(x, y.den);
+      return root ? foldPower(root, Number(y.num)) : undefined;
+    }
     default:
       return undefined;
   }

@@ -48,6 +48,8 @@ export class GraphBuilder implements Graph {
   private readonly total: boolean[] = [];
   /** About how long each constant is, unless it is short. */
   private readonly bits = new Map<NodeId, number>();
+  /** The nodes that might be rational constants, but were too long to work out. */
+  private readonly unfolded = new Set<NodeId>();
   private constantBits = 0;
   private allowance = LONG_BITS_ALLOWANCE;
 
@@ -100,9 +102,11 @@ export class GraphBuilder implements Graph {
 
   unary(op: UnaryOp, a: NodeId): NodeId {
     const node = this.nodes[a];
-    if (node.op === "const" && (op === "neg" || this.mayFold(this.lengthOf(a)))) {
+    if (node.op === "const") {
+      if (op !== "neg" && !this.mayFold(this.lengthOf(a))) return this.tooLong({ op, a });
       const value = foldUnary(op, node.value);
       if (value) return this.reduced(value);
+      if (op === "sqr") return this.tooLong({ op, a });
     }
     if (node.op === "neg" && op === "neg") return node.a;
     if (node.op === "neg" && (op === "sqr" || op === "abs")) return this.unary(op, node.a);
@@ -112,14 +116,18 @@ export class GraphBuilder implements Graph {
   /** `pow` with a constant whole exponent becomes an integer power, defined for negative bases too. */
   binary(op: BinaryOp, a: NodeId, b: NodeId): NodeId {
     const [x, y] = [this.rational(a), this.rational(b)];
-    if (x && y && this.mayFold(this.lengthOf(a) + this.lengthOf(b))) {
-      const value = foldBinary(op, x, y);
-      if (value) return this.reduced(value);
-    }
+    const long = x && y && !this.mayFold(this.lengthOf(a) + this.lengthOf(b));
+    const value = x && y && !long && foldBinary(op, x, y);
+    if (value) return this.reduced(value);
     const simpler = this.simplify(op, a, b);
     if (simpler !== undefined) return simpler;
+    // A real power would leave out the values that a whole exponent gives at negative bases.
+    if (op === "pow" && this.unfolded.has(b) && !(x && x.num > 0n)) {
+      const detail = "this exponent is too long to tell whether it is whole";
+      throw new EncloseError("limit-exceeded", `${detail}; for a real power write exp(y*log(x))`);
+    }
     if (b < a && COMMUTATIVE.test(op)) [a, b] = [b, a];
-    return this.verbatim({ op, a, b });
+    return long ? this.tooLong({ op, a, b }) : this.verbatim({ op, a, b });
   }
 
   pown(a: NodeId, n: number): NodeId {
@@ -135,7 +143,7 @@ export class GraphBuilder implements Graph {
     const x = this.rational(a);
     const value = x && this.lengthOf(a) <= MAX_FOLDED_BITS ? foldPower(x, n) : undefined;
     if (value && this.mayFold(bitsOf(value))) return this.reduced(value);
-    return this.verbatim({ op: "pown", a, n });
+    return x?.num ? this.tooLong({ op: "pown", a, n }) : this.verbatim({ op: "pown", a, n });
   }
 
   /**
@@ -166,7 +174,12 @@ export class GraphBuilder implements Graph {
   /** An operation as it stands, with no folding: `pow` keeps its domain whatever the exponent. */
   verbatim(node: Operation): NodeId {
     const second = "b" in node ? ` ${node.b}` : "n" in node ? ` ${node.n}` : "";
-    return this.intern(`${node.op} ${node.a}${second}`, node);
+    const id = this.intern(`${node.op} ${node.a}${second}`, node);
+    if (this.unfolded.size > 0) {
+      const rest = operands(node).filter((x) => !this.rational(x));
+      if (rest.length > 0 && rest.every((x) => this.unfolded.has(x))) this.unfolded.add(id);
+    }
+    return id;
   }
 
   /** The formula for `outputs`, by default with all inputs made so far. */
@@ -214,12 +227,16 @@ export class GraphBuilder implements Graph {
   private wholePower(a: NodeId, n: bigint): NodeId {
     if (Math.abs(Number(n)) <= MAX_EXPONENT) return this.pown(a, Number(n));
     const odd = n & 1n;
-    const even = this.verbatim({
-      op: "pow",
-      a: this.unary("abs", a),
-      b: this.reduced(integer(n - odd)),
-    });
+    const [size, b] = [this.unary("abs", a), this.reduced(integer(n - odd))];
+    const even = this.verbatim({ op: "pow", a: size, b });
+    if (this.rational(a)) this.unfolded.add(even);
     return odd ? this.mul(a, even) : even;
+  }
+
+  private tooLong(node: Operation): NodeId {
+    const id = this.verbatim(node);
+    this.unfolded.add(id);
+    return id;
   }
 
   private mayFold(bits: number): boolean {

@@ -53,6 +53,12 @@ export function checkFormula(formula: Formula): void {
   );
 }
 
+/** Refuses what is not a list of names, such as one name alone. */
+export function checkNameList(names: readonly string[], what: string): void {
+  if (Array.isArray(names) && names.every((name) => typeof name === "string")) return;
+  throw new EncloseError("invalid-argument", `${what} must be a list of names, as in ["x", "y"]`);
+}
+
 /** The nodes that `node` reads. */
 export function operands(node: Node): NodeId[] {
   if ("b" in node) return [node.a, node.b];

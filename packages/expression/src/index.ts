@@ -1,4 +1,5 @@
 export { buildFormula, type Operand, type Operations, type Term } from "./build.js";
+export { buildModel, type Constant, type ModelBuilder } from "./build-model.js";
 export {
   type CompiledDoubles,
   type CompiledIntervals,

@@ -4,7 +4,7 @@ import type { Graph, NodeId } from "./graph.js";
 export interface Named {
   readonly name: string;
   readonly node: NodeId;
-  /** The line that declares it. */
+  /** The line that declares it, or 0 in a model made by `buildModel`. */
   readonly line: number;
 }
 

@@ -1,5 +1,5 @@
 import { EncloseError, isEncloseError } from "@enclose/core";
-import type { Formula, Graph } from "./graph.js";
+import { checkNameList, type Formula, type Graph } from "./graph.js";
 import { ExpressionParser, type Syntax } from "./language/expression-parser.js";
 import { lowerRange, ModelReader } from "./language/model-reader.js";
 import { Scope } from "./language/scope.js";
@@ -37,8 +37,8 @@ function readExpression(text: string): Syntax {
 export interface FormulaOptions {
   /** The inputs, in order. By default every free name is one, in the order of first use. */
   readonly inputs?: readonly string[];
-  /** Names that stand for constant expressions, as `const` does in a model: `{ n: "10" }`. */
-  readonly constants?: Readonly<Record<string, string>>;
+  /** Names that stand for constant expressions, as `const` does in a model: `{ n: 10, h: "1/3" }`. */
+  readonly constants?: Readonly<Record<string, string | number>>;
 }
 
 /**
@@ -59,7 +59,10 @@ export function parseFormula(
     return free ? scope.graph.input(name) : undefined;
   }, "give it a value");
   const lower = (source: string): number => scope.lower(readExpression(source), new Map());
-  for (const [name, value] of Object.entries(constants)) scope.values.set(name, lower(value));
+  for (const [name, value] of Object.entries(constants)) {
+    scope.values.set(name, typeof value === "number" ? scope.graph.constant(value) : lower(value));
+  }
+  if (inputs !== undefined) checkNameList(inputs, "inputs");
   for (const name of inputs ?? []) {
     if (scope.values.has(name))
       throw new EncloseError("invalid-argument", `${name} is given twice`);

@@ -1,8 +1,15 @@
 import { EncloseError } from "@enclose/core";
 import { type Interval, interval, intervalArithmetic, subset } from "@enclose/interval-nearest";
 import { adjoints, derivativeRule, type Rule } from "./chain-rule.js";
-import { boxOf, evaluate, type Values } from "./evaluate.js";
-import { dependsOn, type Formula, type NodeId, type Operation, operands } from "./graph.js";
+import { boxOf, evaluate, namesIn, type Values } from "./evaluate.js";
+import {
+  checkFormula,
+  dependsOn,
+  type Formula,
+  type NodeId,
+  type Operation,
+  operands,
+} from "./graph.js";
 import type { GraphBuilder } from "./graph-builder.js";
 import { interpreter } from "./interpreter.js";
 import type { Regularity } from "./regularity.js";
@@ -89,8 +96,9 @@ export interface Slopes {
  * Slopes hold for their own centre only, so they prove existence but not uniqueness.
  */
 export function slopes(formula: Formula, box: Values, centre: Values): Slopes {
+  checkFormula(formula);
   const { regularity } = evaluate(formula, box);
-  const named = Array.isArray(centre) ? formula.inputs : Object.keys(centre);
+  const named = namesIn(centre) ?? formula.inputs;
   const by = [
     ...formula.inputs.filter((name) => named.includes(name)),
     ...named.filter((name) => !formula.inputs.includes(name)),

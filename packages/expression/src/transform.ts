@@ -1,7 +1,7 @@
 // Formulas made from formulas.
 import { EncloseError } from "@enclose/core";
 import { adjoints } from "./chain-rule.js";
-import { checkFormula, type Formula, type NodeId } from "./graph.js";
+import { checkFormula, checkNameList, type Formula, type NodeId } from "./graph.js";
 import { GraphBuilder } from "./graph-builder.js";
 
 const MAX_ENTRIES = 4_000_000;
@@ -27,6 +27,7 @@ export function openFormula(
   by: readonly string[],
   rows: number,
 ): [GraphBuilder, NodeId[]] {
+  checkNameList(by, "by");
   checkNames(formula, by);
   if (rows * by.length > MAX_ENTRIES) {
     const detail = `a ${rows} × ${by.length} matrix of derivatives is past the limit of ${MAX_ENTRIES} entries`;

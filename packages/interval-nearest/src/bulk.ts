@@ -1,7 +1,9 @@
 // Operations on many intervals at once. An array of n intervals is a Float64Array of length 2n:
 // lo, hi, lo, hi, … Results equal those of the main entry, bit for bit, on both backends.
+// The ends are not checked: a pair with a NaN gives NaN or the empty set.
 import { EncloseError } from "@enclose/core";
 import { type Kernel, kernel } from "@enclose/wasm";
+import { pos } from "./arithmetic.js";
 import { BLOCK_BYTES, LEFT, LIST, type Loops, RESULT, RIGHT } from "./bulk-layout.js";
 import { addInto, divInto, mulInto, sqrInto, sqrtInto, subInto } from "./endpoints/arithmetic.js";
 import { expInto, logInto } from "./endpoints/monotone.js";
@@ -157,7 +159,8 @@ export function map(f: UnaryInto, x: Float64Array, options: BulkOptions = {}): F
 /** The array that holds these intervals. */
 export function pack(intervals: readonly Interval[]): Float64Array {
   const array = new Float64Array(2 * intervals.length);
-  intervals.forEach(({ lo, hi }, i) => {
+  intervals.forEach((x, i) => {
+    const { lo, hi } = pos(x);
     array[2 * i] = lo;
     array[2 * i + 1] = hi;
   });

@@ -1,5 +1,6 @@
 import { formatDecimal, rationalOf } from "@enclose/core";
 import { exponent, ldexp } from "@enclose/eft";
+import { pos } from "./arithmetic.js";
 import { isEmpty, isEntire } from "./relations.js";
 import type { Interval } from "./value.js";
 
@@ -19,7 +20,7 @@ function decimal(end: number, digits: number, direction: "down" | "up"): string 
  */
 export function toDecimals(x: Interval, options: FormatOptions = {}): [string, string] | null {
   const { digits = 17 } = options;
-  return isEmpty(x) ? null : [decimal(x.lo, digits, "down"), decimal(x.hi, digits, "up")];
+  return isEmpty(pos(x)) ? null : [decimal(x.lo, digits, "down"), decimal(x.hi, digits, "up")];
 }
 
 /** A literal such as `[0.333, 0.334]`, `[empty]` or `[entire]` that contains x. */
@@ -39,5 +40,5 @@ function hexadecimal(end: number): string {
 
 /** A hexadecimal literal that `textToInterval` reads back as exactly x. */
 export function intervalToExact(x: Interval): string {
-  return isEmpty(x) ? "[empty]" : `[${hexadecimal(x.lo)}, ${hexadecimal(x.hi)}]`;
+  return isEmpty(pos(x)) ? "[empty]" : `[${hexadecimal(x.lo)}, ${hexadecimal(x.hi)}]`;
 }

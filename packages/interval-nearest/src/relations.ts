@@ -17,7 +17,8 @@ export function isCommonInterval(x: Interval): boolean {
 
 /** Whether x has exactly one member. */
 export function isSingleton(x: Interval): boolean {
-  return x.lo === x.hi;
+  // Unlike ===, this is false for a plain number, whose ends are both undefined.
+  return x.lo <= x.hi && x.hi <= x.lo;
 }
 
 /** Whether the number `a` lies in x. An infinity never does. */
@@ -27,7 +28,7 @@ export function isMember(a: number, x: Interval): boolean {
 
 /** Whether x and y are the same set. */
 export function equal(x: Interval, y: Interval): boolean {
-  return x.lo === y.lo && x.hi === y.hi;
+  return subset(x, y) && subset(y, x);
 }
 
 /** Whether every member of x is in y. */

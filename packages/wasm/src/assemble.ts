@@ -2,6 +2,11 @@
 import compile from "watr/compile";
 import { backend } from "./features.js";
 
+/** The binary form of a module given as text. */
+export function assembleBytes(text: string): Uint8Array<ArrayBuffer> {
+  return compile(text) as Uint8Array<ArrayBuffer>;
+}
+
 /**
  * Assembles WebAssembly text made at run time and instantiates it, synchronously.
  * Gives `undefined` when the twin must run; check `backend()` first to skip building the text.
@@ -11,6 +16,6 @@ export function assemble<Exports>(
   imports?: WebAssembly.Imports,
 ): Exports | undefined {
   if (backend() === "typescript") return undefined;
-  const module = new WebAssembly.Module(compile(text) as Uint8Array<ArrayBuffer>);
+  const module = new WebAssembly.Module(assembleBytes(text));
   return new WebAssembly.Instance(module, imports).exports as Exports;
 }

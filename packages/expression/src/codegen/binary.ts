@@ -1,6 +1,6 @@
 // The little of WebAssembly's binary format that it takes to join assembled pieces into a module.
 // Assembling text costs milliseconds a kilobyte, so each distinct step is assembled once and copied.
-import compile from "watr/compile";
+import { assembleBytes } from "@enclose/wasm/assemble";
 
 export const OPCODE = {
   if: 0x04,
@@ -103,7 +103,7 @@ export class Bytes {
 /** The instructions of `text`, in a function whose first locals are the named vectors. */
 export function assembleInstructions(text: string, locals: readonly string[]): Uint8Array {
   const declared = locals.map((name) => `(local $${name} v128)`).join(" ");
-  const module: Uint8Array = compile(`(module (memory 1) (func (result i32) ${declared} ${text}))`);
+  const module = assembleBytes(`(module (memory 1) (func (result i32) ${declared} ${text}))`);
   let at = 8;
   const integer = (): number => {
     let value = 0;

@@ -88,6 +88,9 @@ export class ExpressionParser {
     if (next.text === "," && last.kind === "number" && this.peek(1).kind === "number") {
       fail("syntax", "a comma cannot stand here; write decimals with a point, as in 0.5", next);
     }
+    if (last.kind === "number" && /^(\d{3}(?!\d)|_\d)/.test(next.text)) {
+      fail("syntax", "write a number without separators, as in 1000000 or 1e6", next);
+    }
     if (next.kind === "number" || next.kind === "name" || next.text === "(") {
       const [left, right] = [shorten(last.text), shorten(next.text)];
       const call = last.kind === "name" ? `, or ${left}(${right}) for a function` : "";

@@ -1,5 +1,5 @@
 import { EncloseError, roundQuotient, type UnaryFunction } from "@enclose/core";
-import { integer } from "../exact.js";
+import { exactLogarithm, integer } from "../exact.js";
 import type { NodeId } from "../graph.js";
 import type { GraphBuilder } from "../graph-builder.js";
 
@@ -51,7 +51,12 @@ export function builtins(g: GraphBuilder): Map<string, Builtin> {
   one("ln", (x) => g.unary("log", x));
   one("sqr", (x) => g.unary("sqr", x));
   for (const base of [2, 10]) {
-    one(`log${base}`, (x) => g.div(g.unary("log", x), g.unary("log", g.constant(base))));
+    one(`log${base}`, (x) => {
+      const value = g.rational(x);
+      const n = value && exactLogarithm(value, base);
+      if (n !== undefined) return g.constant(n);
+      return g.div(g.unary("log", x), g.unary("log", g.constant(base)));
+    });
     one(`exp${base}`, (x) => g.binary("pow", g.constant(base), x));
   }
   one("sec", (x) => g.pown(g.unary("cos", x), -1));

@@ -23,6 +23,9 @@ import type {
 } from "./statement-parser.js";
 import { fail, type Token } from "./tokens.js";
 
+/** The most pieces of a control. */
+export const MAX_PIECES = 10_000;
+
 /** Reads a range whose ends may be `-inf` and `inf`. */
 export function lowerRange(scope: Scope, [from, to]: RangeSyntax, locals: Locals): Range {
   const infinite = (end: Syntax): boolean =>
@@ -159,8 +162,12 @@ export class ModelReader {
     if (statement.range)
       this.constants.push([range.lo, statement.range[0].at], [range.hi, statement.range[1].at]);
     const pieces = statement.pieces ? this.scope.whole(statement.pieces, locals, "pieces") : 1;
-    if (statement.pieces && !(pieces >= 1 && pieces <= 10_000)) {
-      fail("invalid-model", `pieces must be from 1 to 10000, not ${pieces}`, statement.pieces.at);
+    if (statement.pieces && !(pieces >= 1 && pieces <= MAX_PIECES)) {
+      fail(
+        "invalid-model",
+        `pieces must be from 1 to ${MAX_PIECES}, not ${pieces}`,
+        statement.pieces.at,
+      );
     }
     for (const target of targets) {
       this.names.elements(target, locals, (indices) => {

@@ -59,6 +59,9 @@ const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const PATTERN =
   /(\r\n?|\n)|[^\S\r\n]+|#[^\r\n]*|((?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][+\-−]?\d+)?)|([\p{L}_][\p{L}\p{M}\d_₀-₉]*|[∞∈])|(\*\*|[<>=]=|\.\.|[-+*/^()[\],:;=<>'−–×·⋅÷≤≥′’])|(⁻?[⁰¹²³⁴-⁹]+)/uy;
 
+/** After a superscript, this would raise the exponent and not the power. */
+const POWER_AHEAD = /\s*(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])/y;
+
 function refuseCharacter(text: string, offset: number, line: number, column: number): never {
   const code = text.codePointAt(offset) as number;
   const character = String.fromCodePoint(code);
@@ -99,6 +102,11 @@ export function tokenize(text: string): Token[] {
       push(symbol === ";" ? "break" : "symbol", symbol);
       depth += Number("([".includes(symbol)) - Number(")]".includes(symbol));
     } else if (raised) {
+      POWER_AHEAD.lastIndex = offset + whole.length;
+      if (POWER_AHEAD.test(text)) {
+        const at = { line, column: offset - lineStart + 1 };
+        fail("syntax", "a power of a power needs brackets, as in (x²)^3", at);
+      }
       push("symbol", "^");
       if (raised.startsWith("⁻")) push("symbol", "-");
       push("number", Array.from(raised.replace("⁻", ""), (c) => SUPERSCRIPTS.indexOf(c)).join(""));

@@ -1,4 +1,5 @@
 import { EncloseError } from "@enclose/core";
+import { pos } from "../arithmetic.js";
 import { interval as bareInterval, type Endpoint, shown } from "../construct.js";
 import {
   intervalToExact as bareExact,
@@ -73,7 +74,7 @@ export function setDec(
     throw new EncloseError("invalid-argument", detail);
   }
   if (decoration === "ill" || Number.isNaN(x.lo)) return undefinedOperation(options);
-  const most = isCommonInterval(x) ? "com" : isEmpty(x) ? "trv" : "dac";
+  const most = isCommonInterval(x) ? "com" : isEmpty(pos(x)) ? "trv" : "dac";
   return { lo: x.lo, hi: x.hi, decoration: weaker(decoration, most) };
 }
 
