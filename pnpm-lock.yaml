@@ -50,6 +50,9 @@ importers:
       '@enclose/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@enclose/dynamics':
+        specifier: workspace:^
+        version: link:../../packages/dynamics
       '@enclose/eft':
         specifier: workspace:^
         version: link:../../packages/eft
@@ -132,6 +135,9 @@ importers:
       '@enclose/core':
         specifier: workspace:^
         version: link:../packages/core
+      '@enclose/dynamics':
+        specifier: workspace:^
+        version: link:../packages/dynamics
       '@enclose/eft':
         specifier: workspace:^
         version: link:../packages/eft
@@ -193,6 +199,9 @@ importers:
       '@enclose/core':
         specifier: workspace:^
         version: link:../core
+      '@enclose/dynamics':
+        specifier: workspace:^
+        version: link:../dynamics
       '@enclose/expression':
         specifier: workspace:^
         version: link:../expression
@@ -239,6 +248,40 @@ importers:
       '@enclose/eft':
         specifier: workspace:^
         version: link:../eft
+    devDependencies:
+      '@enclose/oracle':
+        specifier: workspace:*
+        version: link:../../tools/oracle
+
+  packages/dynamics:
+    dependencies:
+      '@enclose/ball':
+        specifier: workspace:^
+        version: link:../ball
+      '@enclose/core':
+        specifier: workspace:^
+        version: link:../core
+      '@enclose/eft':
+        specifier: workspace:^
+        version: link:../eft
+      '@enclose/expression':
+        specifier: workspace:^
+        version: link:../expression
+      '@enclose/interval-nearest':
+        specifier: workspace:^
+        version: link:../interval-nearest
+      '@enclose/ode':
+        specifier: workspace:^
+        version: link:../ode
+      '@enclose/optimize':
+        specifier: workspace:^
+        version: link:../optimize
+      '@enclose/taylor-models':
+        specifier: workspace:^
+        version: link:../taylor-models
+      '@enclose/verified-linear':
+        specifier: workspace:^
+        version: link:../verified-linear
     devDependencies:
       '@enclose/oracle':
         specifier: workspace:*

@@ -4,6 +4,7 @@ import { Command, CommanderError } from "commander";
 import { addEval } from "./commands/eval.js";
 import { addMinimize } from "./commands/minimize.js";
 import { addOde } from "./commands/ode.js";
+import { addOrbits } from "./commands/orbits.js";
 import { addRoots } from "./commands/roots.js";
 import { addSolve } from "./commands/solve.js";
 import { type Streams, Terminal } from "./terminal.js";
@@ -15,6 +16,7 @@ const COMMANDS: ((program: Command, terminal: Terminal) => void)[] = [
   addOde,
   addRoots,
   addMinimize,
+  addOrbits,
 ];
 
 const BAD_INPUT = 2;

@@ -1,0 +1,48 @@
+// What the proof scripts share: stopping on a failed proof, printing and drawing.
+import { mkdirSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import type { Bounds, Unverified } from "@enclose/core";
+import { interval, toDecimals } from "@enclose/interval-nearest";
+import type { Figure, Mark } from "../../packages/cli/src/plot/figure.js";
+import { writePlot } from "../../packages/cli/src/plot/files.js";
+
+type Box = Readonly<Record<string, Bounds>>;
+
+/** The result, unless it is unverified. */
+export function proved<R extends { status: string }>(
+  result: R,
+): Exclude<R, { status: "unverified" }> {
+  if (result.status !== "unverified") return result as Exclude<R, { status: "unverified" }>;
+  const { reason, advice } = result as unknown as Unverified;
+  throw new Error(`not proved (${reason}): ${advice}`);
+}
+
+/** Decimal ends, rounded outward. */
+export function show({ lo, hi }: Bounds, digits = 16): string {
+  return `[${toDecimals(interval(lo, hi), { digits })?.join(", ")}]`;
+}
+
+export function boxes(label: string, list: readonly Box[], x: string, y: string): Mark {
+  return { kind: "boxes", label, x: list.map((box) => box[x]), y: list.map((box) => box[y]) };
+}
+
+/** Dots or a line through points, which are pairs or the middles of boxes in `x` and `y`. */
+export function through(
+  kind: "dots" | "line",
+  label: string,
+  points: readonly (Box | number[])[],
+): Mark {
+  const along = (name: string, k: number): number[] =>
+    points.map((point) =>
+      Array.isArray(point) ? point[k] : (point[name].lo + point[name].hi) / 2,
+    );
+  return { kind, label, x: along("x", 0), y: along("y", 1) };
+}
+
+/** Writes examples/out/NAME.svg. */
+export async function draw(name: string, figure: Figure): Promise<void> {
+  const folder = fileURLToPath(new URL("../out/", import.meta.url));
+  mkdirSync(folder, { recursive: true });
+  await writePlot(`${folder}${name}.svg`, figure);
+  console.log(`Drawn in examples/out/${name}.svg`);
+}

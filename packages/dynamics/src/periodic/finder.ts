@@ -1,0 +1,197 @@
+// All periodic points of a map in a box, by branch and bound.
+import { EncloseError, type Unverified } from "@enclose/core";
+import { addDown, addUp, subDown, subUp } from "@enclose/eft";
+import { rangeBounds } from "@enclose/expression/compiler";
+
+import {
+  type Cell,
+  createSearch,
+  isWide,
+  middle,
+  type RunOptions,
+  runSearch,
+  type Search,
+  type SearchState,
+  type Stop,
+  type Tree,
+  widestVariable,
+} from "@enclose/optimize/search";
+import { gaussSeidel, intervalArray, precondition } from "@enclose/verified-linear/small";
+import { refuse, wholeNumber } from "../input.js";
+import { areDisjoint, fromFlat, identity, toFlat } from "../matrices.js";
+import { mapOf } from "../system/index.js";
+import type { MapSystem } from "../system/map.js";
+import type { Box, ModelSettings } from "../system/types.js";
+import { census, type PeriodicPoint } from "./census.js";
+import { Chain } from "./chain.js";
+import { isolate } from "./newton.js";
+
+/** Each open box carries its whole orbit. */
+const MAX_PERIOD = 200;
+const DEFAULT_WIDTH = 1e-12;
+/** The width doubles each time so many boxes are left undecided, so that a curve of points ends. */
+const UNDECIDED_PER_DOUBLING = 32;
+
+export interface PeriodicSearchOptions extends ModelSettings {
+  /** The points sought are the fixed points of this iterate, up to 200. Default: 1. */
+  readonly period?: number;
+  /** Boxes this small, absolutely or relatively, are left undecided. Default: 1e-12. */
+  readonly width?: number;
+}
+
+interface Findings {
+  /** Each holds a periodic point. In order of their coordinates. */
+  readonly roots: PeriodicPoint[];
+  /** They hold all the region's periodic points that `roots` does not. */
+  readonly undecided: Box[];
+  /** How many boxes were examined. */
+  readonly boxes: number;
+}
+
+export type PeriodicSearchResult = Findings &
+  (
+    | { readonly status: "verified" }
+    | (Unverified<Stop | "undecided"> & {
+        /** After a budget has run out, pass this as `resume` to go on. */
+        readonly state: SearchState;
+      })
+  );
+
+function regionOf({ model }: MapSystem, file?: string): Float64Array {
+  const [other] = [...model.constraints, ...(model.objective ? [model.objective] : [])];
+  if (other) {
+    const detail =
+      "periodic points are sought in the ranges of the unknowns, with no constraint or objective";
+    throw new EncloseError("invalid-model", detail, { file, line: other.line });
+  }
+  const ends = model.variables.flatMap(({ name, range, line }) => {
+    const { lo, hi } = rangeBounds(model.graph, range).outer;
+    if (hi - lo < Infinity) return [lo, hi];
+    throw new EncloseError(
+      "invalid-model",
+      `${name} needs a bounded range, as in var ${name} in [-2, 2]`,
+      { file, line },
+    );
+  });
+  return Float64Array.from(ends);
+}
+
+/** The contractors and the branching rule, which share the last derivative and allocate nothing. */
+function rulesOf(chain: Chain, width: number) {
+  const { map, period, region } = chain;
+  const n = map.names.length;
+
+  const [centre, offsets, residual, b] = [n, n, n, n].map(intervalArray);
+  const [slope, a] = [n * n, n * n].map(intervalArray);
+  const piece = { centre, matrix: identity(n), offsets };
+  /** How much the residual varies along each axis, per unit of length. NaN if unknown. */
+  const steepness = new Float64Array(n);
+
+  function contract(cell: Cell, tree: Tree): boolean {
+    const { box } = cell;
+    for (let i = 0; i < n; i++) {
+      centre.lo[i] = centre.hi[i] = middle(box[2 * i], box[2 * i + 1]);
+      offsets.lo[i] = subDown(box[2 * i], centre.lo[i]);
+      offsets.hi[i] = subUp(box[2 * i + 1], centre.lo[i]);
+    }
+    const { box: image, derivative, ofCentre } = map.image(piece, period);
+    for (let i = 0; i < n; i++) if (!narrow(box, i, image.lo[i], image.hi[i])) return false;
+    steepness.fill(derivative ? 0 : Number.NaN);
+    if (!derivative || !ofCentre) return true;
+    for (let i = 0; i < n; i++) {
+      residual.lo[i] = subDown(ofCentre.lo[i], centre.lo[i]);
+      residual.hi[i] = subUp(ofCentre.hi[i], centre.lo[i]);
+      for (let j = 0, at = i * n; j < n; j++, at++) {
+        slope.lo[at] = subDown(+(i === j), derivative.hi[at]);
+        slope.hi[at] = subUp(+(i === j), derivative.lo[at]);
+        steepness[j] += Math.max(-slope.lo[at], slope.hi[at]);
+      }
+    }
+    if (!precondition(slope, residual, n, a, b)) return true;
+    if (gaussSeidel(a, b, n, offsets) === "empty") return false;
+    for (let i = 0; i < n; i++) {
+      if (!narrow(box, i, addDown(centre.lo[i], offsets.lo[i]), addUp(centre.lo[i], offsets.hi[i])))
+        return false;
+    }
+    // The preconditioned slopes are I less the derivative of C_A. If that is small, one point is likely.
+    let norm = 0;
+    for (let i = 0; i < n; i++) {
+      let row = 0;
+      for (let at = i * n; at < (i + 1) * n; at++) row += 0.5 * (a.hi[at] - a.lo[at]);
+      norm = Math.max(norm, row);
+    }
+    const found = norm < 0.5 && isolate(map, fromFlat(box), period);
+    if (!found) return true;
+    if (!areDisjoint(found.box, fromFlat(box))) tree.keep({ ...cell, box: toFlat(found.box) });
+    return false;
+  }
+
+  function branch(cell: Cell, tree: Tree): void {
+    const { box } = cell;
+    if (chain.cut(cell, tree)) return;
+    const smallest = width * 2 ** Math.floor(tree.notes[0] / UNDECIDED_PER_DOUBLING);
+    let axis = widestVariable(box, region, smallest);
+    if (axis < 0) {
+      tree.notes[0]++;
+      tree.setAside(cell);
+      return;
+    }
+    const change = (k: number): number => steepness[k] * (box[2 * k + 1] - box[2 * k]);
+    for (let k = 0; k < n; k++) if (change(k) > change(axis) && isWide(box, k, smallest)) axis = k;
+    tree.bisect(cell, axis);
+  }
+
+  return { data: chain.start, contractors: [(cell: Cell) => chain.narrow(cell), contract], branch };
+}
+
+/** Shrinks one side of a box to its part in [lo, hi]. False if there is none. */
+function narrow(box: Float64Array, k: number, lo: number, hi: number): boolean {
+  if (lo > box[2 * k]) box[2 * k] = lo;
+  if (hi < box[2 * k + 1]) box[2 * k + 1] = hi;
+  return box[2 * k] <= box[2 * k + 1];
+}
+
+/** {@link findPeriodicPoints} as a search of the shared driver, to be run in parts or on other threads. */
+export function periodicPointSearch(
+  model: string,
+  options: PeriodicSearchOptions = {},
+): Search<PeriodicSearchResult> {
+  const map = mapOf(model, options);
+  const period = wholeNumber("period", options.period ?? 1, MAX_PERIOD);
+  const { width = DEFAULT_WIDTH } = options;
+  if (!(typeof width === "number" && width > 0)) refuse("width", "a number above 0", width);
+  const region = regionOf(map, options.file);
+  const chain = new Chain(map, period, region);
+  return createSearch({
+    signature: JSON.stringify(["orbits", model, period, width]),
+    names: map.names,
+    region,
+    // The number of boxes left undecided.
+    notes: [0],
+    order: "depth-first",
+    ...rulesOf(chain, width),
+    repeatBelow: 0.5,
+    result: (state, stop) => census(chain, state, stop),
+  });
+}
+
+/**
+ * Finds all fixed points of the `period`-th iterate of a map, in the ranges of its unknowns. Their orbits
+ * may leave those ranges. Points whose period divides `period` are among them.
+ *
+ * Guarantee: every such point lies in a box of `roots` or of `undecided`. Each box of `roots` holds at least
+ * one, and exactly one if it is `unique`; no two of those boxes meet. The result is verified just if nothing
+ * is undecided. All this holds for each value of the parameters.
+ *
+ * Source: Wittig, "Rigorous High-Precision Enclosures of Fixed Points and Their Invariant Manifolds" (2012),
+ * section 4.3, with mean value forms in place of Taylor models.
+ *
+ * @example
+ * findPeriodicPoints("var x in [0, 1]\nnext x = 4*x*(1 - x)", { period: 3 }).roots.length; // 8
+ */
+export function findPeriodicPoints(
+  model: string,
+  options: PeriodicSearchOptions & RunOptions = {},
+): PeriodicSearchResult {
+  return runSearch(periodicPointSearch(model, options), options);
+}
