@@ -52,7 +52,7 @@ export class Stepper {
   private readonly point: MidRad;
   private readonly log2Tolerance: number;
   private readonly slack: number;
-  /** The unit of time over the step. It keeps the coefficients in range at high orders. */
+  /** The unit of time, divided by the step. It keeps the coefficients in range at high orders. */
   private readonly magnification: number;
   private next: Doubleton;
   private guess: number;
@@ -157,6 +157,7 @@ export class Stepper {
         failure = this.jets.expand(start, inputs, span.unit);
         if (failure !== undefined && failure !== "overflow") return failure;
         if (failure !== undefined) {
+          span.unit = 0;
           h /= 256;
           continue;
         }

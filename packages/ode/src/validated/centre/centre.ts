@@ -29,6 +29,7 @@ export class Centre {
   readonly target: number;
   private readonly spare: number;
   private readonly n: number;
+  private readonly balls: BallArithmetic<Ball>;
   /** The highest order of the last expansion that is in the registers. */
   private head = 0;
   private readonly constant: Assignment[] = [];
@@ -47,6 +48,7 @@ export class Centre {
   ) {
     const { tape, program, dimension: n } = jets;
     this.n = n;
+    this.balls = balls;
     this.jet = jets.allocate(order, false);
     this.start = tape.cell(0, order + 1);
     this.end = this.start + n + 1;
@@ -79,7 +81,11 @@ export class Centre {
       registers.enclose(inputs, n + i, cell, 0);
       registers.enclose(this.inputs, n + i, cell, 0);
     });
-    this.assign(this.constant);
+    // Once a run, so in balls, which are accurate at the edge of a domain too, as in acos(−1).
+    const at = (row: number): Ball => registers.read(this.jets.tape.cell(row, 0));
+    for (const { op, row, a, b } of this.constant) {
+      registers.write(this.jets.tape.cell(row, 0), this.balls[op](at(a), at(b)));
+    }
   }
 
   setUnit(unit: number): void {
@@ -142,11 +148,15 @@ export class Centre {
   }
 
   private expandHead(point: number): void {
-    const { registers, n, divisors } = this;
+    const { registers, n, divisors, varying } = this;
     const { tape, program } = this.jets;
     for (let i = 0; i < n; i++) registers.copy(tape.cell(i, 0), point + i);
     registers.copy(tape.cell(program.inputCount - 1, 0), point + n);
-    this.assign(this.varying);
+    const base = tape.cell(0, 0);
+    for (let i = 0; i < varying.length; i++) {
+      const { op, row, a, b } = varying[i];
+      registers.apply(op, base + row, base + a, base + b);
+    }
     for (let i = 0; i < divisors.length; i++) {
       registers.apply("div", divisors[i][1], ONE, tape.cell(divisors[i][0], 0));
     }
@@ -202,13 +212,5 @@ export class Centre {
   /** Makes the end the present point. */
   accept(): void {
     for (let i = 0; i <= this.n; i++) this.registers.copy(this.start + i, this.end + i);
-  }
-
-  private assign(items: readonly Assignment[]): void {
-    const base = this.jets.tape.cell(0, 0);
-    for (let i = 0; i < items.length; i++) {
-      const { op, row, a, b } = items[i];
-      this.registers.apply(op, base + row, base + a, base + b);
-    }
   }
 }

@@ -42,8 +42,8 @@ export class Tape {
   private readonly base: number;
 
   constructor(readonly program: SeriesProgram) {
-    for (const { divisor } of program.rows) {
-      if (divisor !== undefined && !this.reciprocals.has(divisor)) {
+    for (const { divisor, degree } of program.rows) {
+      if (degree > 0 && divisor !== undefined && !this.reciprocals.has(divisor)) {
         this.reciprocals.set(divisor, UNIT + 1 + this.reciprocals.size);
       }
     }
