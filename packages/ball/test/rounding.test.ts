@@ -94,3 +94,11 @@ test("bits far below the leading double still count", () => {
   assert.ok(setOf(long).mid.within(setOf(A.widen(A.from(0), long))));
   assert.ok(setOf(long).mid.within(setOf(A.hull(A.from(1), long))));
 });
+
+test("the radius of a quotient is rounded upward", () => {
+  assert.ok(
+    exact(1)
+      .div(3)
+      .within(setOf(A.div(A.from("0 ± 1"), A.from(3)))),
+  );
+});

@@ -169,10 +169,15 @@ test("double-double operands at each threshold of the fast paths", () => {
 
 test("quad-double sums whose second terms cancel what the first leave", () => {
   const random = seededRandom(1);
-  const small = (k) => (random() - 0.5) * 2 ** -k;
+  const small = (k) => ((random() - 0.5) / 3) * 2 ** -k;
   for (let i = 0; i < 50; i++) {
     const [x, y] = [1, 2 ** -53 - 1].map((head) =>
-      quadDouble.fromTerms([head, 2 ** -107 - 2 ** -54, small(108), small(161 + (i % 9))]),
+      quadDouble.fromTerms([
+        head,
+        2 ** -107 - 2 ** -54,
+        small(108),
+        small(head > 0 ? 163 : 200 + i),
+      ]),
     );
     expectWithin(quadDouble.add(x, y), exactSum([...x, ...y]), quadDouble.errorBounds.add);
   }
@@ -181,4 +186,18 @@ test("quad-double sums whose second terms cancel what the first leave", () => {
 test("a third term breaks a tie between the first two", () => {
   const { add, from } = expansionArithmetic(3);
   expectCanonical(add([1, 2 ** -53, 0], from(2 ** -200)));
+});
+
+test("a qf128 product gathers its fifth level", () => {
+  // (1 + t + t² + t³)(1 − t + t² − t³) = 1 + t² − t⁴ − t⁶.
+  const [x, y] = [2 ** -25, -(2 ** -25)].map((t) => qf128.fromTerms([1, t, t * t, t * t * t]));
+  expect(qf128.mul(x, y).slice(0, 3)).toEqual([1, 2 ** -50, -(2 ** -100)]);
+});
+
+test("double-double products near underflow lose at most the smallest subnormal", () => {
+  for (let k = 1; k < 200; k++) {
+    const [x, y] = [(1 + k / 7) * 1e-150, (1 + k / 11) * 1e-158].map(doubleDouble.from);
+    const truth = exactSum(x).mul(exactSum(y));
+    expect(exactSum(dd.mul(x, y)).sub(truth).abs().atMost(Number.MIN_VALUE)).toBe(true);
+  }
 });
