@@ -173,7 +173,7 @@ function checkDependence(model: Model): void {
 }
 
 /**
- * Makes in code the model that `parseModel` makes from text. Any solver takes it in place of text.
+ * Makes in code the model that `parseModel` makes from text.
  *
  * @throws `invalid-model` for what the model language would refuse.
  *

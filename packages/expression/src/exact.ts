@@ -73,9 +73,11 @@ function exactRoot(x: Rational, k: bigint): Rational | undefined {
   return num === undefined || den === undefined ? undefined : { num, den };
 }
 
-/** The whole n with `x = base^n`, if there is one, for the base 2 or 10. */
+/** The whole n with `x = base^n`, for the base 2 or 10, unless there is none or x is too long. */
 export function exactLogarithm({ num, den }: Rational, base: number): number | undefined {
-  const digits = (num === 1n ? den : den === 1n ? num : 0n).toString(base);
+  const whole = num === 1n ? den : den === 1n ? num : 0n;
+  if (whole < 1n || whole > 1n << BigInt(MAX_FOLDED_BITS)) return undefined;
+  const digits = whole.toString(base);
   if (!/^10*$/.test(digits)) return undefined;
   return den === 1n ? digits.length - 1 : 1 - digits.length;
 }

@@ -117,6 +117,13 @@ test("slopes are narrower than derivatives, take parameters, and claim nothing a
   expect(() => slopes(parseFormula("x"), ["[0, 1]"], [2])).toThrow(/outside the box/);
 });
 
+test("a slope by the mean value theorem looks along the whole way from the centre", () => {
+  // From 0 to 1, |x − 0.875| falls by 0.75 and e^(64x) has its mean slope at 0.935.
+  const [kink, steep] = slopes(parseFormula(["abs(x - 0.875)", "exp(64*x)"]), [[0, 1]], [0]).slopes;
+  expect(kink[0].hi).toBeGreaterThanOrEqual(-0.75);
+  expect(steep[0].hi).toBeGreaterThan(6.3e27);
+});
+
 test("a kink on the edge of a box gets its whole generalised derivative", () => {
   const f = parseFormula("abs(x)");
   expect(evaluate(gradient(f), ["[0, 1]"]).values).toEqual([interval(-1, 1)]);

@@ -14,7 +14,8 @@ Examples:
   enclose eval 'x^2 - 2*x*y' 'x=[1,2]' y=1/3
   enclose eval 'sum(k = 1..n, 1/k^2)' n=1000 --json`;
 
-const ASSIGNMENT = /^\s*([\p{L}_][\p{L}\p{M}\d_₀-₉]*(?:\[-?\d+(?:,-?\d+)*\])?)\s*=(.*)$/su;
+const ASSIGNMENT =
+  /^\s*([\p{L}_][\p{L}\p{M}\d_₀-₉]*)(?:\[(\s*-?\d+\s*(?:,\s*-?\d+\s*)*)\])?\s*=(.*)$/su;
 
 /** The `NAME=VALUE` arguments: single values, which stay exact, and ranges. */
 async function readAssignments(
@@ -23,11 +24,12 @@ async function readAssignments(
   const { parseRange, rangeBounds } = await import("@enclose/expression/compiler");
   const [constants, ranges] = [Object.create(null), Object.create(null)];
   for (const text of assignments) {
-    const [, name, value] = ASSIGNMENT.exec(text) ?? [];
-    if (name === undefined) {
+    const [, base, indices, value] = ASSIGNMENT.exec(text) ?? [];
+    if (base === undefined) {
       const advice = "quote an expression or a range that has spaces, as in 'x=[1, 2]'";
       throw new EncloseError("syntax", `expected NAME=VALUE, not "${text}"; ${advice}`);
     }
+    const name = indices ? `${base}[${indices.split(",").map(Number)}]` : base;
     if (name === "pi" || name === "π")
       throw new EncloseError("invalid-argument", "pi cannot be given a value");
     if (name in constants || name in ranges)
