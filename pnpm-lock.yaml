@@ -214,6 +214,9 @@ importers:
       '@enclose/optimize':
         specifier: workspace:^
         version: link:../optimize
+      '@enclose/taylor-models':
+        specifier: workspace:^
+        version: link:../taylor-models
       '@enclose/verified-linear':
         specifier: workspace:^
         version: link:../verified-linear

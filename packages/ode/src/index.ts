@@ -11,6 +11,7 @@ export type {
   Start,
 } from "./approximate/types.js";
 export { compileFlow, type Flow } from "./flow.js";
+export type { ModelPiece, RemainderMethod } from "./taylor-model/types.js";
 export { encloseLinearEquation, type LinearEquation } from "./validated/linear-equation.js";
 export type {
   AffineSet,

@@ -1,4 +1,8 @@
 // The Taylor-model flow, one step at a time, for solvers that run it many thousands of times.
 export { taylorStepper } from "./taylor-model/create.js";
-export type { StepOutcome, TaylorStepper } from "./taylor-model/stepper.js";
-export type { RemainderMethod, StepperOptions } from "./taylor-model/types.js";
+export type {
+  RemainderMethod,
+  StepOutcome,
+  StepperOptions,
+  TaylorStepper,
+} from "./taylor-model/types.js";

@@ -2,6 +2,7 @@ export { ballTaylorModels } from "./ball-models.js";
 export { taylorModels } from "./double-models.js";
 export type { Shape } from "./monomials.js";
 export { polynomials } from "./polynomials.js";
+export { encloseRange, type RangeOptions, type RangeResult } from "./range.js";
 export type {
   BoundOptions,
   Polynomial,

@@ -4,6 +4,7 @@ import { jsonOption, timeLimitOption } from "../options.js";
 import { jsonInterval, showInterval } from "../output/interval.js";
 import type { Terminal } from "../terminal.js";
 import { type DigitsOptions, digitsOption, evalToDigits } from "./eval-digits.js";
+import { evalToTolerance, type RangeFlags, rangeOption } from "./eval-range.js";
 
 const EXAMPLES = `
 Numbers mean exactly what is written. Quote what your shell would expand.
@@ -12,6 +13,7 @@ Examples:
   enclose eval '0.1 + 0.2'
   enclose eval 'exp(pi*sqrt(163))' --digits 50
   enclose eval 'x^2 - 2*x*y' 'x=[1,2]' y=1/3
+  enclose eval 'x*sin(x) - x' 'x=[0,10]' --tolerance 1e-9
   enclose eval 'sum(k = 1..n, 1/k^2)' n=1000 --json`;
 
 const ASSIGNMENT =
@@ -54,26 +56,38 @@ export function addEval(program: Command, terminal: Terminal): void {
     .argument("<expression>", "such as 'sin(x)^2 + 1/3'")
     .argument("[values...]", "NAME=VALUE, where VALUE is a constant or [lo,hi]")
     .addOption(digitsOption())
+    .addOption(rangeOption())
     .addOption(timeLimitOption())
     .addOption(jsonOption())
     // An expression may start with a minus sign.
     .allowUnknownOption()
     .addHelpText("after", EXAMPLES);
-  command.action(async (text: string, assignments: string[], options: DigitsOptions) => {
-    const stray = [text, ...assignments].find((argument) => /^--[a-z][a-z-]+(=|$)/.test(argument));
-    if (stray) command.error(`error: unknown option '${stray}'`);
-    const { evaluate, parseFormula } = await import("@enclose/expression");
-    const { constants, ranges } = await readAssignments(assignments);
-    const formula = parseFormula(text, { constants, inputs: Object.keys(ranges) });
-    if (options.digits) return evalToDigits(formula, ranges, options.digits, options, terminal);
-    const {
-      values: [value],
-      regularity,
-    } = evaluate(formula, ranges);
-    terminal.finish({ status: "verified", value: jsonInterval(value), regularity }, options, () => {
-      if (value.lo > value.hi) return ["empty: the expression is undefined here"];
-      const caveat = "The expression may be undefined here. This encloses the values it does take.";
-      return regularity === "unknown" ? [showInterval(value), caveat] : [showInterval(value)];
-    });
-  });
+  command.action(
+    async (text: string, assignments: string[], options: DigitsOptions & RangeFlags) => {
+      const stray = [text, ...assignments].find((argument) =>
+        /^--[a-z][a-z-]+(=|$)/.test(argument),
+      );
+      if (stray) command.error(`error: unknown option '${stray}'`);
+      const { evaluate, parseFormula } = await import("@enclose/expression");
+      const { constants, ranges } = await readAssignments(assignments);
+      const formula = parseFormula(text, { constants, inputs: Object.keys(ranges) });
+      if (options.digits) return evalToDigits(formula, ranges, options.digits, options, terminal);
+      const { tolerance } = options;
+      if (tolerance) return evalToTolerance(formula, ranges, tolerance, options, terminal);
+      const {
+        values: [value],
+        regularity,
+      } = evaluate(formula, ranges);
+      terminal.finish(
+        { status: "verified", value: jsonInterval(value), regularity },
+        options,
+        () => {
+          if (value.lo > value.hi) return ["empty: the expression is undefined here"];
+          const caveat =
+            "The expression may be undefined here. This encloses the values it does take.";
+          return regularity === "unknown" ? [showInterval(value), caveat] : [showInterval(value)];
+        },
+      );
+    },
+  );
 }

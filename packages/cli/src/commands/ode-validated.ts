@@ -13,6 +13,12 @@ import type { Terminal } from "../terminal.js";
 import { type OdeOptions, readSettings } from "./ode-options.js";
 import { recordSamples } from "./ode-samples.js";
 
+const METHODS = {
+  lohner: "Lohner",
+  "hermite-obreshkov": "Hermite-Obreshkov",
+  "taylor-model": "Taylor-model",
+};
+
 interface Figures {
   readonly t: Enclosure;
   readonly state: Record<string, Enclosure>;
@@ -45,7 +51,7 @@ function asJson({ t, state, jacobian }: Figures, digits?: number): Record<string
 function describe(result: EncloseResult, figures: Figures, digits?: number): string[] {
   const { t, state, jacobian = [] } = figures;
   const names = Object.keys(state);
-  const method = result.method === "lohner" ? "Lohner" : "Hermite-Obreshkov";
+  const method = METHODS[result.method];
   const effort = `${result.steps} ${method} ${result.steps === 1 ? "step" : "steps"} of order ${result.order}`;
   const entries = jacobian.flatMap((row, i) =>
     row.map((x, j): [string, string] => [`∂${names[i]}/∂${names[j]}₀`, showInterval(x, digits)]),

@@ -57,7 +57,7 @@ export function addOde(program: Command, terminal: Terminal): void {
     .option("--tolerance <e>", "the error allowed in one step (default: full accuracy)")
     .option(
       "--method <name>",
-      "lohner or hermite-obreshkov; with --approximate: jorba-zou, jorba-zou-1, tides or tides-minimal",
+      "lohner, hermite-obreshkov or taylor-model; with --approximate: jorba-zou, jorba-zou-1, tides or tides-minimal",
     )
     .option("--order <n>", "a fixed order", wholeNumber(1, 5000))
     .option("--step <h>", "a fixed step length", positiveNumber)

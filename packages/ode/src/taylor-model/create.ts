@@ -3,17 +3,18 @@ import { type Model, parseModel } from "@enclose/expression";
 import { checkWhole } from "../approximate/input.js";
 import { Field, MAX_DIMENSION } from "../validated/field.js";
 import { checkChoice, checkPositive, refuse } from "../validated/settings.js";
-import { ModelStepper, type TaylorStepper } from "./stepper.js";
-import type { StepperOptions } from "./types.js";
+import { ModelStepper } from "./stepper.js";
+import type { StepperOptions, TaylorStepper } from "./types.js";
 
+export const DEFAULT_ORDER = 16;
 const MAX_ORDER = 300;
 
 export function modelStepper(field: Field, options: StepperOptions): ModelStepper {
   if (typeof options !== "object" || options === null) refuse("options", "an object", options);
-  const { order = 16, modelOrder = 5 } = options;
+  const { order = DEFAULT_ORDER, modelOrder = 5 } = options;
   checkWhole("order", order, 1, MAX_ORDER);
   checkWhole("modelOrder", modelOrder, 1, 255);
-  checkChoice("remainder", options.remainder, ["qr", "parallelepiped", "naive"]);
+  checkChoice("remainder", options.remainder, ["both", "qr", "parallelepiped", "naive"]);
   checkPositive("step", options.step);
   checkPositive("minStep", options.minStep);
   checkPositive("tolerance", options.tolerance, 1);

@@ -5,13 +5,17 @@ import { FLOOR, type MidRad } from "../validated/midrad.js";
 import { RoughEnclosure, type Span } from "../validated/rough-enclosure.js";
 import type { StepperOptions } from "./types.js";
 
-/** Steps under this share of the time since the start, 2^-40, count as no progress. */
-const LEAST_PROGRESS = 9.094947017729282e-13;
+/** Steps under this share of the time since the start, 2^-32, count as no progress. */
+const LEAST_PROGRESS = 2.3283064365386963e-10;
 const LEAST_STEP = 1e-120;
 const LARGEST_STEP = 1e120;
 const FIRST_STEP = 0.0625;
 /** A last step may be this much longer than planned, so as to leave no sliver. */
 const STRETCH = 1.000001;
+
+/** The share by which a step's length may inflate the width of its Jacobian, where that matters. */
+const INFLATION = 0.2;
+const HARMLESS_WIDTH = 1e-3;
 
 export class Planner {
   /** The jet on the box at the start of the step. */
@@ -83,7 +87,10 @@ export class Planner {
         h /= 2;
         continue;
       }
-      const accurate = fixed > 0 ? Infinity : rough.accurateLength(this.log2Tolerance);
+      const accurate =
+        fixed > 0
+          ? Infinity
+          : Math.min(rough.accurateLength(this.log2Tolerance), this.tightLength());
       const reach = span.length < tried ? Math.min(span.length, accurate) : accurate;
       // The remainder grows with the box that was tried, so go only part of the way to `reach`.
       const better = h * Math.max(0.125, Math.min(2, (reach / tried) ** 0.75));
@@ -97,6 +104,22 @@ export class Planner {
       return this.chooseEnd(time, toLo, toHi) ? undefined : "overflow";
     }
     return failure ?? "overflow";
+  }
+
+  /**
+   * About the longest step whose Jacobian is not needlessly wide. Its term of first order in time is as
+   * wide as the set makes it. The next is mostly overestimate, and multiplies the remainder at every step.
+   */
+  private tightLength(): number {
+    const { rad, width, partials, order } = this.start;
+    if (!partials || order < 2) return Infinity;
+    let first = 0;
+    let second = 0;
+    for (let at = width + this.jets.dimension; at < 2 * width; at++) {
+      first += rad[at];
+      second += rad[at + width];
+    }
+    return Math.max((INFLATION * first) / second, Math.sqrt(HARMLESS_WIDTH / second));
   }
 
   /** A step that does not arrive ends at a double, so that errors in the time never add up. */

@@ -53,9 +53,9 @@ export class ModelSeries {
     }
   }
 
-  /** The cell for the value of a row. The first rows are the states, the parameters and the time. */
-  cell(row: number): number {
-    return this.tape.cell(row, 0);
+  /** The cell for a coefficient of a row. The first rows are the states, parameters and time. */
+  cell(row: number, k = 0): number {
+    return this.tape.cell(row, k);
   }
 
   /** Finds the value of every row from the inputs. Returns an operation that fails, if one does. */

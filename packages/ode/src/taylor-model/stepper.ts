@@ -9,6 +9,7 @@ import type { JetFailure } from "../validated/jets/jets.js";
 import {
   add,
   allFinite,
+  FLOOR,
   lower,
   type MidRad,
   part,
@@ -22,50 +23,7 @@ import { scaledPower, Weights } from "../validated/weights.js";
 import { Planner } from "./planner.js";
 import { Remainder } from "./remainder.js";
 import { ModelSeries } from "./series.js";
-import type { StepperOptions } from "./types.js";
-
-/** After `"domain-error"` or `"stalled"`, the stepper is still where it was. */
-export type StepOutcome = "stepped" | "arrived" | "domain-error" | "stalled";
-
-/**
- * A flow whose states and parameters are Taylor models in common variables `x`. Give every input a
- * value, call {@link start}, and step. Any input may be set again between steps.
- *
- * Guarantee: fix any `x` in [−1, 1]^variables, and any values that the inputs' models hold there. Then
- * the solution exists and is unique up to the time reached, lies in {@link tube} throughout the last
- * step, and at its end lies in {@link box} and in each state's {@link model} at `x`.
- */
-export interface TaylorStepper {
-  /** The inputs: the states, then the parameters, unknowns and controls that the equations use. */
-  readonly names: readonly string[];
-  readonly stateCount: number;
-  /** The two ends of the present time. */
-  readonly time: Float64Array;
-  /** The two ends of each input: `[lo, hi, lo, hi, …]`. */
-  readonly box: Float64Array;
-  /** The two ends of each state over the whole of the last step. */
-  readonly tube: Float64Array;
-  /** The steps since {@link start}. */
-  readonly steps: number;
-  /** Sets the time, to some number in `[lo, hi]`. What follows does not depend on earlier runs. */
-  start(lo?: number, hi?: number): void;
-  /**
-   * Sets an input to `centre + radius·x[variable]`, which covers `[lo, hi]`, as `variable` of the
-   * Taylor models does. Without a variable, it is any number in `[lo, hi]`.
-   */
-  setRange(input: number, lo: number, hi: number, variable?: number): void;
-  setModel(input: number, model: TaylorModel): void;
-  /** Sets an input from registers of the same order and number of variables. */
-  setCell(input: number, registers: Registers, cell: number): void;
-  /** Takes one step toward a time in `[lo, hi]`, earlier or later. The last ends exactly there. */
-  step(lo: number, hi?: number): StepOutcome;
-  /** Steps until the outcome is not `"stepped"`, or {@link steps} reaches `maxSteps`. */
-  advance(lo: number, hi?: number, maxSteps?: number): StepOutcome;
-  /** A copy of an input as it now is. */
-  model(input: number): TaylorModel;
-  /** The same without allocating, into registers of the same order and number of variables. */
-  copyTo(registers: Registers, cell: number, input: number): void;
-}
+import type { StepOutcome, StepperOptions, TaylorStepper } from "./types.js";
 
 export class ModelStepper implements TaylorStepper {
   readonly names: readonly string[];
@@ -74,14 +32,12 @@ export class ModelStepper implements TaylorStepper {
   readonly box: Float64Array;
   readonly tube: Float64Array;
   steps = 0;
-  /** What stopped the last step that failed. */
-  obstacle: JetFailure | undefined;
   readonly planner: Planner;
   /** The box for the jets. It holds the polynomials' ranges too, as the mean value theorem needs. */
-  readonly inputs: MidRad;
-  private readonly series: ModelSeries;
+  private readonly inputs: MidRad;
+  readonly series: ModelSeries;
   /** Absent under the naive step, where the models keep their own remainders. */
-  private readonly remainder: Remainder | undefined;
+  readonly remainder: Remainder | undefined;
   private readonly unset: Set<number>;
   private readonly weights: Weights;
   /** The interval Taylor polynomial at the end of the step, then its Jacobian. */
@@ -89,6 +45,7 @@ export class ModelStepper implements TaylorStepper {
   private readonly direct: MidRad;
   private readonly map: StepMap;
   private readonly truncation: MidRad;
+  private readonly sweep: MidRad;
   private readonly length: MidRad = zeros(1);
   private readonly power: MidRad = zeros(1);
 
@@ -96,14 +53,14 @@ export class ModelStepper implements TaylorStepper {
     field: Field,
     options: StepperOptions & { readonly order: number; readonly modelOrder: number },
   ) {
-    const { variables, order, modelOrder, remainder = "qr" } = options;
+    const { variables, order, modelOrder, remainder = "both" } = options;
     const n = field.states.length;
     const jets = field.jets(field.states);
     this.names = [...field.states, ...field.parameters.map(({ name }) => name)];
     this.stateCount = n;
     this.planner = new Planner(jets, order, remainder !== "naive", options);
     this.series = new ModelSeries(jets.tape, { variables, order: modelOrder }, order);
-    this.remainder = remainder === "naive" ? undefined : new Remainder(n, remainder === "qr");
+    this.remainder = remainder === "naive" ? undefined : new Remainder(n, remainder);
     this.unset = new Set(this.names.keys());
     this.box = new Float64Array(2 * this.names.length);
     this.tube = new Float64Array(2 * n);
@@ -113,6 +70,7 @@ export class ModelStepper implements TaylorStepper {
     this.direct = part(this.sums, 0, n);
     this.map = { matrix: part(this.sums, n, n * n), error: zeros(n), derivative: zeros(0) };
     this.truncation = zeros(n);
+    this.sweep = zeros(n);
   }
 
   start(lo = 0, hi = lo): void {
@@ -161,33 +119,42 @@ export class ModelStepper implements TaylorStepper {
   }
 
   step(lo: number, hi = lo): StepOutcome {
-    const { time, inputs, series, planner, names } = this;
+    const { planner } = this;
+    const obstacle = this.plan(lo, hi) ?? this.prepare(planner.end);
+    if (obstacle !== undefined) return obstacle === "overflow" ? "stalled" : "domain-error";
+    this.accept(planner.end);
+    return planner.arrives ? "arrived" : "stepped";
+  }
+
+  /** Proves a step toward a time. An `"overflow"` stands for any failure that is not a function's. */
+  plan(lo: number, hi: number): JetFailure | undefined {
+    const { time, inputs, series, names } = this;
     checkTime(lo, hi);
     if (this.unset.size > 0) {
       throw new EncloseError("invalid-argument", `${names[[...this.unset][0]]} has no value yet`);
     }
     setBounds(inputs, names.length, time[0], time[1]);
+    if (!allFinite(inputs)) return "overflow";
     series.registers.setConstant(series.cell(names.length), time[0], time[1]);
-    this.obstacle = allFinite(inputs)
-      ? (planner.plan(inputs, time, lo, hi) ?? series.evaluate() ?? this.commit())
-      : "overflow";
-    if (this.obstacle === undefined) return planner.arrives ? "arrived" : "stepped";
-    return this.obstacle === "overflow" ? "stalled" : "domain-error";
+    return this.planner.plan(inputs, time, lo, hi) ?? series.evaluate();
   }
 
   /**
+   * Finds the solutions at a time between the two `end`s, which the planned step must reach.
+   *
    * The solution from T + e, for T the polynomial and e its remainder, is the series from T, plus
    * S·e for some S in the series' Jacobian over the box, plus Lagrange's remainder: (28) to (37).
    */
-  private commit(): "overflow" | undefined {
-    const { time, series, length, power, truncation, direct, map, remainder, tube } = this;
-    const { rough, start, span, end } = this.planner;
-    const { registers, results } = series;
-    const n = this.stateCount;
+  prepare(end: Float64Array): "overflow" | undefined {
+    const { time, series, length, power, truncation, direct, map, remainder } = this;
+    const { rough, start, span } = this.planner;
     const lo = subDown(end[0], time[1]);
     const hi = subUp(end[1], time[0]);
-    const [a, b] = [lo / span.unit, hi / span.unit];
-    setBounds(length, 0, Math.min(a, b), Math.max(a, b));
+    // The unit is a power of two, so these are exact but for an underflow, which the radius covers.
+    const near = (span.unit > 0 ? lo : hi) / span.unit;
+    const far = (span.unit > 0 ? hi : lo) / span.unit;
+    setBounds(length, 0, near, far);
+    span.length = Math.min(span.length, Math.max(far, FLOOR));
     this.weights.set(length);
     this.weights.combine(this.sums, start);
     scaledPower(power, length, start.order + 1, 0);
@@ -195,24 +162,30 @@ export class ModelStepper implements TaylorStepper {
     add(direct, direct, truncation);
 
     series.expand(lo, hi);
-    for (let i = 0; i < n; i++) {
+    for (let i = 0; i < this.stateCount; i++) {
       series.sum(i, lower(truncation, i), upper(truncation, i));
-      map.error.rad[i] = registers.remainder(results + i);
+      map.error.rad[i] = series.registers.remainder(series.results + i);
     }
-    if (!(allFinite(map.error) && allFinite(direct))) return "overflow";
-    if (remainder && !remainder.carry(map)) return "overflow";
+    const finite = allFinite(map.error) && allFinite(direct);
+    return finite && (!remainder || remainder.prepare(map)) ? undefined : "overflow";
+  }
 
-    rough.tube(truncation, start, span);
-    for (let i = 0; i < n; i++) {
-      tube[2 * i] = lower(truncation, i);
-      tube[2 * i + 1] = upper(truncation, i);
-      registers.copy(series.cell(i), results + i);
-      if (remainder) registers.setRemainder(series.cell(i), 0);
+  /** Takes the prepared step. */
+  accept(end: Float64Array): void {
+    const { series, remainder, tube, sweep, direct } = this;
+    const { rough, start, span } = this.planner;
+    remainder?.accept();
+    rough.tube(sweep, start, span);
+    for (let i = 0; i < this.stateCount; i++) {
+      tube[2 * i] = lower(sweep, i);
+      tube[2 * i + 1] = upper(sweep, i);
+      series.registers.copy(series.cell(i), series.results + i);
+      if (remainder) series.registers.setRemainder(series.cell(i), 0);
       this.enclose(i, lower(direct, i), upper(direct, i));
     }
-    time.set(end);
+    this.time[0] = end[0];
+    this.time[1] = end[1];
     this.steps++;
-    return undefined;
   }
 
   private cellOf(input: number): number {
@@ -220,7 +193,8 @@ export class ModelStepper implements TaylorStepper {
     return refuse("the input", `a whole number below ${this.names.length}`, input);
   }
 
-  private radius(input: number): number {
+  /** The radius of an input's remainder. */
+  radius(input: number): number {
     if (this.remainder && input < this.stateCount) return this.remainder.radius(input);
     return this.series.registers.remainder(this.series.cell(input));
   }

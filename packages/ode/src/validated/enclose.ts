@@ -1,10 +1,12 @@
 import type { Ball } from "@enclose/ball";
 import { EncloseError, watchBudget } from "@enclose/core";
+import { usesModels } from "../taylor-model/choice.js";
+import { encloseByModels } from "../taylor-model/enclose.js";
 import { lastStep } from "./enclosed-step.js";
 import type { Field } from "./field.js";
 import { readConstant, readRange } from "./quantities.js";
 import { effortOf, enclosedOf, type Obstacle, stoppedAt } from "./report.js";
-import { chooseSettings, refuse, type Settings } from "./settings.js";
+import { checkChoice, chooseSettings, refuse, type Settings } from "./settings.js";
 import { startStepper } from "./start.js";
 import type { Stepper } from "./stepper.js";
 import type { EncloseOptions, EncloseProgress, EncloseResult, ValidatedOptions } from "./types.js";
@@ -43,9 +45,12 @@ export function finalTime(
 
 export function encloseFlow(field: Field, options: EncloseOptions = {}): EncloseResult {
   if (typeof options !== "object" || options === null) refuse("options", "an object", options);
-  const settings = chooseSettings(options, options.digits);
+  checkChoice("method", options.method, ["lohner", "hermite-obreshkov", "taylor-model"]);
+  const method = options.method === "taylor-model" ? undefined : options.method;
+  const settings = chooseSettings({ ...options, method }, options.digits);
   const target = finalTime(field, settings, options.to);
   const stepper = startStepper(field, options, settings);
+  if (usesModels(stepper, options)) return encloseByModels(field, stepper, target, options);
   const { centre, jets } = stepper;
   const { balls } = settings.precision;
   centre.registers.write(centre.target, target);

@@ -1,4 +1,5 @@
 import type { Bounds, Budget, Unverified } from "@enclose/core";
+import type { ModelMethodOptions, ModelPiece } from "../taylor-model/types.js";
 import type { Snapshot } from "./stepper.js";
 
 /** A double, the doubles between two ends, or exact text such as `"0.1"`, `"pi/4"` or `"[1, 2]"`. */
@@ -14,13 +15,16 @@ export interface AffineSet {
   readonly box: readonly Bounds[];
 }
 
-/** A set that a flow returned. Passed back as `set`, it continues from its time, with no loss. */
+/**
+ * A set that a flow returned. Passed back as `set`, it continues from its time, with no loss
+ * but that Taylor models are cut down to their linear part, or to a box if they were split.
+ */
 export interface FlowSet extends AffineSet {
   /** Plain data that `structuredClone` copies. Its contents are private and are not for storage. */
   readonly snapshot: Snapshot;
 }
 
-export type FlowMethod = "lohner" | "hermite-obreshkov";
+export type FlowMethod = "lohner" | "hermite-obreshkov" | "taylor-model";
 
 /** One proved step. */
 export interface EnclosedStep {
@@ -53,6 +57,7 @@ export interface ValidatedOptions extends Budget<EncloseProgress> {
   readonly parameters?: Readonly<Record<string, Quantity>>;
   /** Whether to enclose the derivative in the initial values too. */
   readonly jacobian?: boolean;
+  /** Default: `"lohner"`, but `enclose` takes `"taylor-model"` for wide values or parameters. */
   readonly method?: FlowMethod;
   /** The degree of the Taylor polynomials, up to 700. Default: chosen from the tolerance. */
   readonly order?: number;
@@ -67,11 +72,13 @@ export interface ValidatedOptions extends Budget<EncloseProgress> {
   readonly signal?: { readonly aborted: boolean };
 }
 
-export interface EncloseOptions extends ValidatedOptions {
+export interface EncloseOptions extends ValidatedOptions, ModelMethodOptions {
   /** The final time, which may be before the initial one. Default: the model's horizon. */
   readonly to?: number | string;
   /** Carries the centre in balls of this many decimal digits, up to 1000. */
   readonly digits?: number;
+  /** The most pieces into which Taylor models may split the set, up to 1024. Default: 32. */
+  readonly maxBoxes?: number;
   readonly onStep?: (step: EnclosedStep) => void;
 }
 
@@ -94,12 +101,16 @@ export interface Enclosed {
     readonly jacobian?: DecimalBounds[][];
   };
   readonly set: FlowSet;
+  /** Under `"taylor-model"`: parts that cover the initial set, with the state as a function on each. */
+  readonly pieces?: readonly ModelPiece[];
 }
 
 /** How a result was found. */
 export interface Effort {
   readonly method: FlowMethod;
   readonly order: number;
+  /** The order of the Taylor models, if they were used. */
+  readonly modelOrder?: number;
   readonly steps: number;
 }
 

@@ -38,7 +38,7 @@ test("y'' = 100y spreads a box by 12114.6, not by the 402 of the paper's formula
 test("a coefficient may be a range", () => {
   const equation = { coefficients: ["[-1.01, -0.99]"], forcing: { lo: 0, hi: 0 }, initial: [1] };
   const { y } = encloseLinearEquation(equation, { to: 1 }).state;
-  assert.ok(y.lo < 0.364218 && y.hi > 0.371577 && y.hi - y.lo < 0.0077, JSON.stringify(y));
+  assert.ok(y.lo < 0.3642189795 && y.hi > 0.37157669103 && y.hi - y.lo < 0.0077, JSON.stringify(y));
 });
 
 test("refuses what is not a linear equation", () => {

@@ -54,7 +54,10 @@ test("each stop has its reason", () => {
   const lorenz = compileFlow(LORENZ);
   const reasonOf = (options) =>
     lorenz.enclose({ to: 9, initial: { x: 1, y: 1, z: 1 }, ...options }).reason;
-  assert.strictEqual(reasonOf({ initial: { x: "[1, 2]", y: 1, z: 1 } }), "too-wide");
+  assert.strictEqual(
+    reasonOf({ method: "lohner", initial: { x: "[1, 2]", y: 1, z: 1 } }),
+    "too-wide",
+  );
   assert.strictEqual(reasonOf({ maxSteps: 3 }), "step-limit");
   assert.strictEqual(reasonOf({ timeLimit: 0 }), "time-limit");
   assert.strictEqual(reasonOf({ onProgress: () => false }), "stopped");

@@ -24,15 +24,20 @@ export function searchLeast(
   exhausted: () => boolean,
 ): Least {
   let { attained } = root;
+  /** The lowest bound of a piece that is split no further. No other need be raised above it. */
   let settled = Infinity;
   for (let level = [root]; level.length > 0; ) {
     const next: Piece[] = [];
-    for (const piece of level.sort((x, y) => x.lo - y.lo)) {
-      const done = attained - piece.lo <= gap(attained) || exhausted();
+    level.sort((x, y) => (x.lo < y.lo ? 1 : x.lo > y.lo ? -1 : 0));
+    for (let piece = level.pop(); piece !== undefined; piece = level.pop()) {
+      const { lo } = piece;
+      const done =
+        lo >= Math.min(attained, settled) || attained - lo <= gap(attained) || exhausted();
       const parts = done ? undefined : piece.split(attained);
-      if (parts === undefined) settled = Math.min(settled, piece.lo);
+      if (parts === undefined) settled = Math.min(settled, lo);
       for (const part of parts ?? []) {
-        next.push(part);
+        // A piece that gained nothing goes first, so that a singularity is met before the search spreads.
+        (part.lo <= lo ? level : next).push(part);
         if (part.attained < attained) attained = part.attained;
       }
     }
