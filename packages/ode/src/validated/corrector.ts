@@ -47,6 +47,7 @@ export class Corrector {
   private readonly error: MidRad;
   private readonly deviation: MidRad;
   private readonly box: MidRad;
+  private readonly inputs: MidRad;
   private readonly vectors: [MidRad, MidRad];
   private readonly squares: [MidRad, MidRad];
 
@@ -73,17 +74,18 @@ export class Corrector {
     this.error = zeros(n);
     this.deviation = zeros(n);
     this.box = zeros(n);
+    this.inputs = zeros(jets.program.inputCount);
     this.vectors = [zeros(n), zeros(n)];
     this.squares = [zeros(n * n), zeros(n * n)];
   }
 
   /**
    * Improves the predictor's map in place, right after it was found, or leaves it where it is the
-   * better one. The front and the time of `inputs` are overwritten.
+   * better one. `start` has the jets' inputs at the start of the step.
    */
-  correct(set: Doubleton, length: MidRad, unit: number, inputs: MidRad): void {
+  correct(set: Doubleton, length: MidRad, unit: number, start: MidRad): void {
     const { n, centre, predictor, error, inverse, defect, deviation } = this;
-    if (!this.linearise(set, length, unit, inputs)) return;
+    if (!this.linearise(set, length, unit, start)) return;
     const [residual, vector] = this.vectors;
     for (let i = 0; i < n; i++) {
       centre.registers.sum(centre.forward + i, centre.forward + i, centre.backward + i, -1);
@@ -107,27 +109,24 @@ export class Corrector {
   }
 
   /** Finds both sides of the formula at the centres, and their Jacobians on the boxes. */
-  private linearise(set: Doubleton, length: MidRad, unit: number, inputs: MidRad): boolean {
-    const { n, centre, predictor, forward, backward, deviation, defect } = this;
+  private linearise(set: Doubleton, length: MidRad, unit: number, start: MidRad): boolean {
+    const { n, centre, predictor, forward, backward, deviation, defect, inputs } = this;
     const [point] = this.vectors;
     spread(deviation, predictor.matrix, set.deviation);
     add(deviation, deviation, predictor.error);
     centre.enclose(point, centre.end);
     boxAround(this.box, point, deviation, set.scale, predictor.direct);
+    copy(inputs, start);
     copy(inputs, this.box);
     centre.encloseTime(inputs, centre.end);
     if (this.jets.expand(this.jet, inputs, unit)) return false;
 
+    if (!predictor.deepen(set, start, unit, forward.degree)) return false;
     forward.set(length);
     backward.set(length);
-    forward.combine(this.sums[0], predictor.start);
+    forward.combine(this.sums[0], predictor.slopes);
     backward.combine(this.sums[1], this.jet);
-    const { degree: p } = forward;
-    const { degree: q } = backward;
-    // Terms borrowed from the box were narrow enough beside the predictor's remainder only.
-    if (predictor.own < p && !centre.expand(centre.start, predictor.head, p, predictor.start)) {
-      return false;
-    }
+    const q = backward.degree;
     centre.sum(centre.forward, forward);
     if (!centre.expand(centre.end, Math.min(predictor.head, q), q, this.jet)) return false;
     centre.sum(centre.backward, backward);

@@ -81,7 +81,7 @@ export class Passage {
     let derivative = zeros(0);
     if (rough.jet.partials) {
       derivative = zeros(n * n);
-      rough.derivativeTube(derivative, predictor.start, span);
+      rough.derivativeTube(derivative, predictor.slopes, span);
       derivative = product(derivative, this.carried, n, n);
       this.carried = product(predictor.derivative, this.carried, n, n);
     }

@@ -74,9 +74,11 @@ export function chooseSettings(options: ValidatedOptions, digits?: number): Sett
   const accuracy =
     digits === undefined ? (paired ? 90 : 57) : (Math.max(digits, 14) + 4) * LOG2_TEN;
   const log2Tolerance = tolerance === undefined ? -accuracy : Math.log2(tolerance);
-  // Jorba and Zou's order, and a little more, since part of a step's cost is the same at any order.
-  const best = Math.round((-log2Tolerance * Math.LN2) / 2) + 4;
-  const order = options.order ?? Math.min(MAX_ORDER, Math.max(6, best));
+  // Jorba and Zou's order, and some more, since part of a step's cost is the same at any order.
+  // That part is smaller where every order needs partials, or balls.
+  const extra = options.jacobian || digits !== undefined ? 4 : 8;
+  const best = Math.round((-log2Tolerance * Math.LN2) / 2) + extra;
+  const order = options.order ?? Math.min(MAX_ORDER, best);
   const common = { method, order, step, log2Tolerance, maxSteps, scaled: digits !== undefined };
   if (digits !== undefined) {
     const balls = ballArithmetic({ bits: Math.ceil(accuracy) + 24 });

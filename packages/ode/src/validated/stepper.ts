@@ -47,7 +47,6 @@ export class Stepper {
   readonly predictor: Predictor;
   private readonly corrector: Corrector | undefined;
   private readonly carrier: Carrier;
-  private readonly endInputs: MidRad;
   private readonly length: MidRad = zeros(1);
   private readonly point: MidRad;
   private readonly log2Tolerance: number;
@@ -76,12 +75,10 @@ export class Stepper {
     this.carrier = new Carrier(n);
     this.point = zeros(n);
     this.inputs = zeros(jets.program.inputCount);
-    this.endInputs = zeros(jets.program.inputCount);
     this.centre.setConstants(
       origin.constants.map(([, value]) => value),
       this.inputs,
     );
-    copy(this.endInputs, this.inputs);
     this.log2Tolerance = Math.min(
       settings.log2Tolerance + gain,
       Math.max(settings.log2Tolerance, -20),
@@ -127,7 +124,8 @@ export class Stepper {
    */
   prepare(direction: number, limit: number, aimed: boolean): JetFailure | "stalled" | undefined {
     const { centre, inputs, span, length } = this;
-    const { start, rough } = this.predictor;
+    const { predictor } = this;
+    const { start, rough } = predictor;
     const fixed = this.settings.step !== undefined;
     const least = Math.max(LEAST_STEP, LEAST_PROGRESS * this.elapsed);
     copy(inputs, this.set.box);
@@ -167,9 +165,13 @@ export class Stepper {
         h /= 2;
         continue;
       }
+      if (Number.isNaN(predictor.tightStep)) predictor.findSlopes(this.set, inputs, span.unit, 2);
       const accurate = fixed
         ? Infinity
-        : Math.min(rough.accurateLength(this.log2Tolerance), this.predictor.tightLength(this.set));
+        : Math.min(
+            rough.accurateLength(this.log2Tolerance),
+            (predictor.tightStep || Infinity) / size,
+          );
       const reach = span.length < tried ? Math.min(span.length, accurate) : accurate;
       // The remainder grows with the box that was tried, so go only part of the way to `reach`.
       const root = Math.sqrt(reach / tried);
@@ -199,7 +201,7 @@ export class Stepper {
     }
     centre.scheduleEnd(this.arrives);
     if (!predictor.predict(set, this.inputs, length, span)) return false;
-    this.corrector?.correct(set, length, span.unit, this.endInputs);
+    this.corrector?.correct(set, length, span.unit, this.inputs);
     if (!this.carrier.carry(next, set, predictor)) return false;
     centre.enclose(this.point, centre.end);
     boxAround(next.box, this.point, next.deviation, next.scale, predictor.direct);

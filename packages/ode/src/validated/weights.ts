@@ -33,9 +33,9 @@ export class Weights implements MidRad {
     }
   }
 
-  /** The weighted sum of the rows of a jet. */
-  combine(out: MidRad, jet: Jet): void {
-    multiply(out, this, jet, 1, this.degree + 1, jet.width);
+  /** The weighted sum of the rows of a jet, up to `degree`. */
+  combine(out: MidRad, jet: Jet, degree: number = this.degree): void {
+    multiply(out, this, jet, 1, degree + 1, jet.width);
   }
 }
 
