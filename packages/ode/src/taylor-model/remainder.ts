@@ -9,11 +9,14 @@ import {
   type StepMap,
   spread,
 } from "../validated/doubleton.js";
+import type { Jet } from "../validated/jets/jets.js";
 import {
   add,
   allFinite,
+  FLOOR,
   GROW,
   growth,
+  identity,
   type MidRad,
   magnitude,
   multiply,
@@ -23,6 +26,7 @@ import type { RemainderMethod } from "./types.js";
 
 /** Of two sets, one that has grown this many times wider than their common box starts again from it. */
 const OUTGROWN = 32;
+const ROUNDING_SHARE = 1e-14;
 
 /** One enclosure of the remainder, now and after the prepared step. */
 interface Track {
@@ -43,6 +47,10 @@ export class Remainder {
   private readonly defects: Float64Array;
   /** A box around the remainder. */
   private readonly box: Float64Array;
+  /** The single point 0 in a frame of our choice, and the map that adds the box to it. */
+  private readonly seed: Doubleton;
+  private readonly sowing: StepMap;
+  private isBox = true;
 
   constructor(
     private readonly n: number,
@@ -59,6 +67,13 @@ export class Remainder {
     this.vector = zeros(n);
     this.defects = new Float64Array(n);
     this.box = new Float64Array(n);
+    this.seed = doubleton(n, 0, false);
+    this.seed.radii.rad[0] = FLOOR;
+    this.sowing = {
+      matrix: identity(n),
+      error: { ...zeros(n), rad: this.box },
+      derivative: zeros(0),
+    };
   }
 
   /** A bound on one state's remainder. */
@@ -69,7 +84,25 @@ export class Remainder {
   /** Gives one state a remainder of its own, which makes the whole set a box. */
   replace(state: number, radius: number): void {
     this.box[state] = radius;
+    this.isBox = true;
     for (const { now } of this.tracks) this.restart(now);
+  }
+
+  /**
+   * Turns the orthogonal frame of a new box that is mere rounding, so that its first axis is the velocity.
+   * The flow carries that direction into itself, and errors gather along it.
+   */
+  align({ mid, width }: Jet): void {
+    const { n, box, seed } = this;
+    const track = this.tracks[0];
+    if (!(this.isBox && track.orthogonal)) return;
+    this.isBox = false;
+    let excess = 0;
+    for (let i = 0; i < n; i++) {
+      seed.frame.mid[i * n] = mid[width + i];
+      excess += box[i] - ROUNDING_SHARE * Math.abs(mid[i]);
+    }
+    if (excess <= 0 && !this.carrier.carry(track.now, seed, this.sowing)) this.restart(track.now);
   }
 
   /** Finds the set after a step. False on overflow or a singular frame. */

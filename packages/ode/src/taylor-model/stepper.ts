@@ -161,6 +161,7 @@ export class ModelStepper implements TaylorStepper {
     times(truncation, rough.jet, rough.top, power, 0);
     add(direct, direct, truncation);
 
+    remainder?.align(start);
     series.expand(lo, hi);
     for (let i = 0; i < this.stateCount; i++) {
       series.sum(i, lower(truncation, i), upper(truncation, i));
