@@ -33,6 +33,7 @@ const PROBLEMS = [
   problem("Lorenz, t = 20", LORENZ, { to: 20 }, [5.86e-4, 64.6, 1.25e-4]),
   problem("Rössler, t = 50", ROSSLER, { to: 50 }, [1.58e-9, 17.2, 2.17e-10]),
   problem("van der Pol, t = 10", VAN_DER_POL, { to: 10 }, [9.93e-3, 5.9]),
+  problem("van der Pol, t = 10, Lohner", VAN_DER_POL, { to: 10, method: "lohner" }, [9.93e-3, 5.9]),
   problem("Kepler, t = 20π", KEPLER, { to: "20*pi" }, [4.19e-9, 107, 1.91e-10]),
   problem("Lorenz C¹, t = 10", LORENZ, { to: 10, jacobian: true }, [2.53e-2, 84.7]),
 ];
@@ -59,7 +60,7 @@ function measure(run: Run, { name, model, options, capd, kv }: Problem): void {
   const check = checker(flow, options.to);
   const rows = (label: string, extra: EncloseOptions, goal: number): number => {
     const work = (): EncloseResult => flow.enclose({ ...options, ...extra });
-    const ours = time(work, { check, duration: 900 });
+    const ours = time(work, { check, duration: 1200 });
     run.report({ name: label, ours, goal, ...run.stated("CAPD", capd.milliseconds * 1e6) });
     return widest(work());
   };

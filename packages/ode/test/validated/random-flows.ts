@@ -33,7 +33,11 @@ export const crude = fc.oneof(
     order: fc.integer({ min: 2, max: 7 }),
     step: fc.constantFrom(0.05, 0.125, 0.5),
   }),
-  fc.record({ order: fc.constant(1), step: fc.constantFrom(0.01, 0.125) }),
+  fc.record({
+    method: fc.constant("lohner"),
+    order: fc.constant(1),
+    step: fc.constantFrom(0.01, 0.125),
+  }),
   fc.record({ method, order: fc.integer({ min: 3, max: 9 }), tolerance: fc.constant(1e-4) }),
 );
 
