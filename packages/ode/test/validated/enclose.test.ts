@@ -33,7 +33,7 @@ describe("the comparison problems", () => {
 
   test("van der Pol's box and the Lorenz derivative are narrower than in CAPD", () => {
     const initial = { x: "[1.999, 2.001]", y: "[-0.001, 0.001]" };
-    const size = widest(enclose(VAN_DER_POL, { to: 10, initial }).state);
+    const size = widest(enclose(VAN_DER_POL, { to: 10, initial, method: "lohner" }).state);
     assert.ok(size >= 7.08e-3 && size <= 9.93e-3, `${size}`);
     const { jacobian } = enclose(LORENZ, { to: 10, initial: lorenz, jacobian: true });
     assert.isAtMost(widest(jacobian), 2.53e-2);
