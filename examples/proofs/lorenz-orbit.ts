@@ -2,7 +2,7 @@
 // "TIDES, a Taylor Series Integrator for Differential EquationS".
 import { provePeriodicOrbit } from "@enclose/dynamics";
 import { compileFlow } from "@enclose/ode";
-import { boxes, draw, proved, show } from "./report.js";
+import { boxes, draw, proved, show, through } from "./report.js";
 
 const lorenz = `
 x' = 10*(y - x)
@@ -26,7 +26,10 @@ console.log(
 const tubes: (typeof state)[] = [];
 const onStep = ({ tube }: { tube: typeof state }) => tubes.push(tube);
 proved(compileFlow(lorenz).enclose({ initial: state, to: period.hi, step: 0.002, onStep }));
-const marks = [boxes("the orbit", tubes, "x", "z"), boxes("proved point", [state], "x", "z")];
+const marks = [
+  boxes("the orbit", tubes, "x", "z"),
+  through("dots", "proved point", [{ x: state.x, y: state.z }]),
+];
 await draw("lorenz-orbit", {
   title: "Boxes that hold a periodic orbit of the Lorenz system",
   panels: [{ xLabel: "x", yLabel: "z", height: 520, marks }],

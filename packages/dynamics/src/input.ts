@@ -33,6 +33,7 @@ export function reading<T>(name: string, read: () => T): T {
 /** Enclosures of the two exact ends of a finite range. */
 export function endsOf(name: string, value: Value): [Bounds, Bounds] {
   let outer = typeof value === "number" ? { lo: value, hi: value } : (value as Bounds);
+  if (Array.isArray(value) && value.length === 2) outer = { lo: value[0], hi: value[1] };
   let inner = outer;
   if (typeof value === "string") {
     ({ outer, inner } = reading(name, () => {

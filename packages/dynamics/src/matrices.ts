@@ -29,7 +29,12 @@ export function fromFlat(box: Float64Array): IntervalArray {
 }
 
 export function toFlat({ lo, hi }: IntervalArray): Float64Array {
-  return Float64Array.from({ length: 2 * lo.length }, (_, at) => (at % 2 ? hi : lo)[at >> 1]);
+  const box = new Float64Array(2 * lo.length);
+  for (let i = 0; i < lo.length; i++) {
+    box[2 * i] = lo[i];
+    box[2 * i + 1] = hi[i];
+  }
+  return box;
 }
 
 export function midpoints({ lo, hi }: IntervalArray): Float64Array {
@@ -73,6 +78,13 @@ export function meet(a: IntervalArray, b: IntervalArray): IntervalArray {
   return {
     lo: a.lo.map((end, i) => Math.max(end, b.lo[i])),
     hi: a.hi.map((end, i) => Math.min(end, b.hi[i])),
+  };
+}
+
+export function hullOf(a: IntervalArray, b: IntervalArray): IntervalArray {
+  return {
+    lo: a.lo.map((end, i) => Math.min(end, b.lo[i])),
+    hi: a.hi.map((end, i) => Math.max(end, b.hi[i])),
   };
 }
 

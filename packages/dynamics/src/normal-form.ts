@@ -1,6 +1,6 @@
 // Birkhoff's normal form of a planar map at an elliptic fixed point. Nothing here is rigorous.
 import { type Arithmetic, EncloseError, roundRational, type Unverified } from "@enclose/core";
-import { interpreter } from "@enclose/expression";
+import { interpreter, type Model } from "@enclose/expression";
 import { rangeBounds } from "@enclose/expression/compiler";
 import { mid } from "@enclose/interval-nearest";
 import { type Polynomial, polynomials } from "@enclose/taylor-models";
@@ -169,7 +169,7 @@ function shiftSeries(
  * elliptic fixed point. Where the tune passes j/k, expect points of period k. Approximate: the series
  * need not converge, and nothing is proved.
  */
-export function tuneShift(model: string, options: TuneShiftOptions): TuneShiftResult {
+export function tuneShift(model: string | Model, options: TuneShiftOptions): TuneShiftResult {
   const map = mapOf(model, options);
   if (map.names.length !== 2) {
     throw new EncloseError(

@@ -1,6 +1,8 @@
 // Fixed points by Brouwer's and Banach's theorems, on a set of the caller's size.
+
 import { ballArithmetic } from "@enclose/ball";
 import { EncloseError, type Unverified } from "@enclose/core";
+import type { Model } from "@enclose/expression";
 import type { SearchBudget, Stop } from "@enclose/optimize/search";
 import { byName, endsOf, MAX_ITERATES, nearPoint, refuse, wholeNumber } from "./input.js";
 import type { Guess } from "./periodic/local.js";
@@ -92,7 +94,7 @@ function checkOptions(
  * Source: Wittig, "Rigorous High-Precision Enclosures of Fixed Points and Their Invariant Manifolds" (2012),
  * sections 4.1 to 4.3.1.
  */
-export function proveSelfMap(model: string, options: SelfMapOptions): SelfMapResult {
+export function proveSelfMap(model: string | Model, options: SelfMapOptions): SelfMapResult {
   const map = mapOf(model, options);
   const { names } = map;
   const n = names.length;

@@ -11,20 +11,30 @@ import {
   stopAdvice,
 } from "@enclose/optimize/search";
 import type { IntervalArray } from "@enclose/verified-linear/small";
-import { copyOf, fromFlat, identity, meet, minus, plus, times, toFlat } from "../matrices.js";
+import {
+  copyOf,
+  fromFlat,
+  identity,
+  meet,
+  minus,
+  plus,
+  times,
+  toFlat,
+  widthOf,
+} from "../matrices.js";
 import { pieceOf } from "../system/index.js";
 import type { MapSystem } from "../system/map.js";
 import { isContinuous } from "../system/types.js";
 import type { Chain } from "./chain.js";
 import type { PeriodicSearchResult } from "./finder.js";
 import { type Described, describe } from "./local.js";
-import { type Isolated, inflated, isolate } from "./newton.js";
+import { type Isolated, isolate } from "./newton.js";
 import { isolateOrbit } from "./shooting.js";
 
 /** The most boxes in which open ones are reported. */
 const MAX_OPEN_BOXES = 1000;
-/** Undecided boxes this close are joined: rounding leaves gaps between those around one degenerate point. */
-const REACH = 1e-6;
+/** Undecided boxes this close are always joined, and those farther apart than this never. */
+const [LEAST_REACH, MOST_REACH] = [1e-6, 1e-3];
 
 /** A box that holds a periodic point. Unless it is unique, nothing more is said of it. */
 export interface PeriodicPoint extends Described {
@@ -57,6 +67,21 @@ function holdsPoint(map: MapSystem, box: IntervalArray, period: number): boolean
   });
 }
 
+/** Rounding leaves gaps between the boxes around one degenerate point. Those no larger than a box are closed. */
+function joined(boxes: Float64Array[], reach = LEAST_REACH): Float64Array[] {
+  const hulls = clusterBoxes(boxes, reach).map(({ hull }) => hull);
+  const widest = hulls.reduce((most, hull) => Math.max(most, widthOf(fromFlat(hull))), 0);
+  const next = Math.min(widest, MOST_REACH);
+  return next > reach ? joined(hulls, next) : hulls;
+}
+
+/** A box three times as wide, and a few doubles more. */
+function tripled(box: Float64Array): Float64Array {
+  return box.map(
+    (end, at) => 2 * end - box[at ^ 1] + (at % 2 ? 1 : -1) * (1e-15 * Math.abs(end) + 1e-150),
+  );
+}
+
 /** Proves by multiple shooting that a box holds exactly one periodic point. */
 function shoot(chain: Chain, box: Float64Array): Isolated | undefined {
   const alone = fromFlat(box);
@@ -74,9 +99,9 @@ export function census(
   const boxesOf = (list: Float64Array): Float64Array[] =>
     Array.from(cellsOf(state, list), ({ box }) => box);
   const proved = new Set(boxesOf(state.found));
-  const unsure = clusterBoxes(boxesOf(state.aside), REACH).map(({ hull }) => hull);
+  const unsure = joined(boxesOf(state.aside));
   const clusters = clusterBoxes([...proved, ...unsure]);
-  const roomy = clusters.map(({ hull }) => toFlat(inflated(fromFlat(hull), fromFlat(hull), 1)));
+  const roomy = clusters.map(({ hull }) => tripled(hull));
   const roots: PeriodicPoint[] = [];
   const undecided: Float64Array[] = [];
   const addUnknown = (box: Float64Array): void => {

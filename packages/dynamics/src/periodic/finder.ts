@@ -1,13 +1,16 @@
 // All periodic points of a map in a box, by branch and bound.
+
 import { EncloseError, type Unverified } from "@enclose/core";
-import { addDown, addUp, subDown, subUp } from "@enclose/eft";
+import type { Model } from "@enclose/expression";
+
 import { rangeBounds } from "@enclose/expression/compiler";
 
 import {
   type Cell,
   createSearch,
+  intersect,
   isWide,
-  middle,
+  overlaps,
   type RunOptions,
   runSearch,
   type Search,
@@ -16,15 +19,15 @@ import {
   type Tree,
   widestVariable,
 } from "@enclose/optimize/search";
-import { gaussSeidel, intervalArray, precondition } from "@enclose/verified-linear/small";
+
 import { refuse, wholeNumber } from "../input.js";
-import { areDisjoint, fromFlat, identity, toFlat } from "../matrices.js";
-import { mapOf } from "../system/index.js";
+import { toFlat } from "../matrices.js";
+import { mapOf, signatureOf } from "../system/index.js";
 import type { MapSystem } from "../system/map.js";
 import type { Box, ModelSettings } from "../system/types.js";
 import { census, type PeriodicPoint } from "./census.js";
 import { Chain } from "./chain.js";
-import { isolate } from "./newton.js";
+import { Displacement } from "./newton.js";
 
 /** Each open box carries its whole orbit. */
 const MAX_PERIOD = 200;
@@ -76,53 +79,29 @@ function regionOf({ model }: MapSystem, file?: string): Float64Array {
   return Float64Array.from(ends);
 }
 
-/** The contractors and the branching rule, which share the last derivative and allocate nothing. */
+/** The contractors and the branching rule, which share the last derivative. */
 function rulesOf(chain: Chain, width: number) {
   const { map, period, region } = chain;
   const n = map.names.length;
-
-  const [centre, offsets, residual, b] = [n, n, n, n].map(intervalArray);
-  const [slope, a] = [n * n, n * n].map(intervalArray);
-  const piece = { centre, matrix: identity(n), offsets };
-  /** How much the residual varies along each axis, per unit of length. NaN if unknown. */
+  const displacement = new Displacement(map, period);
+  const { newton, square } = displacement;
+  /** How much the displacement varies along each axis, per unit of length. */
   const steepness = new Float64Array(n);
 
   function contract(cell: Cell, tree: Tree): boolean {
     const { box } = cell;
-    for (let i = 0; i < n; i++) {
-      centre.lo[i] = centre.hi[i] = middle(box[2 * i], box[2 * i + 1]);
-      offsets.lo[i] = subDown(box[2 * i], centre.lo[i]);
-      offsets.hi[i] = subUp(box[2 * i + 1], centre.lo[i]);
+    const expansion = displacement.expand(box);
+    if (expansion && newton.step(expansion, box, square) === "empty") return false;
+    if (!intersect(box, toFlat(displacement.image))) return false;
+    steepness.fill(0);
+    if (!expansion) return true;
+    for (let at = 0; at < n * n; at++) {
+      steepness[at % n] += Math.max(-expansion.matrix[2 * at], expansion.matrix[2 * at + 1]);
     }
-    const { box: image, derivative, ofCentre } = map.image(piece, period);
-    for (let i = 0; i < n; i++) if (!narrow(box, i, image.lo[i], image.hi[i])) return false;
-    steepness.fill(derivative ? 0 : Number.NaN);
-    if (!derivative || !ofCentre) return true;
-    for (let i = 0; i < n; i++) {
-      residual.lo[i] = subDown(ofCentre.lo[i], centre.lo[i]);
-      residual.hi[i] = subUp(ofCentre.hi[i], centre.lo[i]);
-      for (let j = 0, at = i * n; j < n; j++, at++) {
-        slope.lo[at] = subDown(+(i === j), derivative.hi[at]);
-        slope.hi[at] = subUp(+(i === j), derivative.lo[at]);
-        steepness[j] += Math.max(-slope.lo[at], slope.hi[at]);
-      }
-    }
-    if (!precondition(slope, residual, n, a, b)) return true;
-    if (gaussSeidel(a, b, n, offsets) === "empty") return false;
-    for (let i = 0; i < n; i++) {
-      if (!narrow(box, i, addDown(centre.lo[i], offsets.lo[i]), addUp(centre.lo[i], offsets.hi[i])))
-        return false;
-    }
-    // The preconditioned slopes are I less the derivative of C_A. If that is small, one point is likely.
-    let norm = 0;
-    for (let i = 0; i < n; i++) {
-      let row = 0;
-      for (let at = i * n; at < (i + 1) * n; at++) row += 0.5 * (a.hi[at] - a.lo[at]);
-      norm = Math.max(norm, row);
-    }
-    const found = norm < 0.5 && isolate(map, fromFlat(box), period);
-    if (!found) return true;
-    if (!areDisjoint(found.box, fromFlat(box))) tree.keep({ ...cell, box: toFlat(found.box) });
+    if (!newton.promising) return true;
+    const found = box.slice();
+    if (!newton.isolate(displacement, found, square)) return true;
+    if (overlaps(found, box)) tree.keep({ ...cell, box: found });
     return false;
   }
 
@@ -144,16 +123,9 @@ function rulesOf(chain: Chain, width: number) {
   return { data: chain.start, contractors: [(cell: Cell) => chain.narrow(cell), contract], branch };
 }
 
-/** Shrinks one side of a box to its part in [lo, hi]. False if there is none. */
-function narrow(box: Float64Array, k: number, lo: number, hi: number): boolean {
-  if (lo > box[2 * k]) box[2 * k] = lo;
-  if (hi < box[2 * k + 1]) box[2 * k + 1] = hi;
-  return box[2 * k] <= box[2 * k + 1];
-}
-
 /** {@link findPeriodicPoints} as a search of the shared driver, to be run in parts or on other threads. */
 export function periodicPointSearch(
-  model: string,
+  model: string | Model,
   options: PeriodicSearchOptions = {},
 ): Search<PeriodicSearchResult> {
   const map = mapOf(model, options);
@@ -163,7 +135,7 @@ export function periodicPointSearch(
   const region = regionOf(map, options.file);
   const chain = new Chain(map, period, region);
   return createSearch({
-    signature: JSON.stringify(["orbits", model, period, width]),
+    signature: signatureOf(["orbits", model, period, width]),
     names: map.names,
     region,
     // The number of boxes left undecided.
@@ -190,7 +162,7 @@ export function periodicPointSearch(
  * findPeriodicPoints("var x in [0, 1]\nnext x = 4*x*(1 - x)", { period: 3 }).roots.length; // 8
  */
 export function findPeriodicPoints(
-  model: string,
+  model: string | Model,
   options: PeriodicSearchOptions & RunOptions = {},
 ): PeriodicSearchResult {
   return runSearch(periodicPointSearch(model, options), options);

@@ -1,6 +1,7 @@
 // From a guess to one proved periodic point: what maps and flows have in common.
 import type { Unverified } from "@enclose/core";
 
+import type { Value } from "@enclose/expression";
 import { byName, nearPoint } from "../input.js";
 import { points, unpack, widthOf } from "../matrices.js";
 import { pieceOf } from "../system/index.js";
@@ -8,8 +9,8 @@ import type { Box, Image, System } from "../system/types.js";
 import { type Multiplier, multipliersOf, type Stability, stabilityOf } from "./multipliers.js";
 import { type Isolated, isolate, leastPeriod, polish } from "./newton.js";
 
-/** A value for each coordinate. */
-export type Guess = Readonly<Record<string, number | string>>;
+/** A value for each coordinate. A range stands for its middle. */
+export type Guess = Readonly<Record<string, Value>>;
 
 /** How orbits near a periodic one behave. */
 export interface Linearisation {
@@ -60,15 +61,14 @@ export function locate(system: System, guess: Guess, iterates: number): Isolated
   const advice =
     "No isolated periodic point was proved near the guess. There may be none, a multiplier may be 1, " +
     "or the orbit may be too unstable for doubles.";
-  const candidate = byName(names, [...polished]);
-  return (
-    isolate(system, points(polished), iterates) ?? {
-      status: "unverified",
-      reason: "not-isolated",
-      advice,
-      candidate,
-    }
-  );
+  const box = isolate(system, points(polished), iterates);
+  if (box) return { box, alone: box };
+  return {
+    status: "unverified",
+    reason: "not-isolated",
+    advice,
+    candidate: byName(names, [...polished]),
+  };
 }
 
 /** What is reported of an isolated periodic point. */

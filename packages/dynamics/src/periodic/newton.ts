@@ -1,31 +1,34 @@
 // Fixed points of an iterate F of any system, by Newton's method on x − F(x).
-import { addUp, subDown } from "@enclose/eft";
+import { subDown, subUp } from "@enclose/eft";
+import {
+  type Expandable,
+  type Expansion,
+  Newton,
+  type Square,
+} from "@enclose/optimize/contractors";
+import { middle } from "@enclose/optimize/search";
 import {
   approximateInverse,
-  hansenBliekRohn,
   type IntervalArray,
   intervalArray,
-  precondition,
 } from "@enclose/verified-linear/small";
 import {
   areDisjoint,
-  copyOf,
+  fromFlat,
+  hullOf,
   identity,
   isInside,
-  meet,
   midpoints,
   minus,
-  plus,
   points,
   times,
+  toFlat,
   widthOf,
 } from "../matrices.js";
 import { pieceOf } from "../system/index.js";
-import type { Image, System } from "../system/types.js";
+import type { Image, Piece, System } from "../system/types.js";
 
 const MAX_STEPS = 40;
-const MAX_INFLATIONS = 8;
-const MAX_NARROWINGS = 20;
 
 /** One fixed point, alone in a box. */
 export interface Isolated {
@@ -67,79 +70,82 @@ export function polish(
   return best;
 }
 
-/** Encloses every δ with (I − D)δ in `residual`, for all D in `derivative`; all I − D are then regular. */
-function correction(derivative: IntervalArray, residual: IntervalArray): IntervalArray | undefined {
-  const n = residual.lo.length;
-  const [a, b, delta] = [n * n, n, n].map(intervalArray);
-  const solved =
-    precondition(minus(identity(n), derivative), residual, n, a, b) &&
-    hansenBliekRohn(a, b, n, delta);
-  return solved && widthOf(delta) < Infinity ? delta : undefined;
+/** x − F(x), in the form that interval Newton takes. */
+export class Displacement implements Expandable {
+  readonly newton: Newton;
+  readonly square: Square;
+  /** Holds the image of the box that was last expanded on. */
+  image: IntervalArray;
+  private readonly piece: Piece;
+  private readonly expansion: Expansion;
+
+  constructor(
+    private readonly system: System,
+    private readonly iterates: number,
+  ) {
+    const axes = system.names.map((_, i) => i);
+    const n = axes.length;
+    const centre = new Float64Array(n);
+    this.newton = new Newton(n);
+    this.square = { rows: axes, columns: axes };
+    this.image = intervalArray(n);
+    this.piece = {
+      centre: { lo: centre, hi: centre },
+      matrix: identity(n),
+      offsets: intervalArray(n),
+    };
+    this.expansion = {
+      centre,
+      values: new Float64Array(2 * n),
+      matrix: new Float64Array(2 * n * n),
+      isLipschitz: true,
+    };
+  }
+
+  expand(box: Float64Array): Expansion | undefined {
+    const { system, iterates, piece, expansion } = this;
+    const { centre, values, matrix } = expansion;
+    const n = system.names.length;
+    for (let i = 0; i < n; i++) {
+      centre[i] = middle(box[2 * i], box[2 * i + 1]);
+      piece.offsets.lo[i] = subDown(box[2 * i], centre[i]);
+      piece.offsets.hi[i] = subUp(box[2 * i + 1], centre[i]);
+    }
+    const { box: image, derivative, ofCentre } = system.image(piece, iterates, true);
+    this.image = image;
+    if (!derivative) return undefined;
+    const value = ofCentre ?? system.image(pieceOf(piece.centre), iterates, false).box;
+    for (let i = 0; i < n; i++) {
+      values[2 * i] = subDown(centre[i], value.hi[i]);
+      values[2 * i + 1] = subUp(centre[i], value.lo[i]);
+      for (let j = 0, at = i * n; j < n; j++, at++) {
+        matrix[2 * at] = subDown(+(i === j), derivative.hi[at]);
+        matrix[2 * at + 1] = subUp(+(i === j), derivative.lo[at]);
+      }
+    }
+    return expansion;
+  }
 }
 
-/** Interval Newton: a box that holds every fixed point in `box`, of which there is then at most one. */
-function newtonImage(
-  system: System,
-  box: IntervalArray,
-  iterates: number,
-): IntervalArray | undefined {
-  const piece = pieceOf(box);
-  const { derivative, ofCentre } = system.image(piece, iterates, true);
-  if (!derivative) return undefined;
-  const value = ofCentre ?? system.image(pieceOf(piece.centre), iterates, false).box;
-  const delta = correction(derivative, minus(value, piece.centre));
-  return delta && plus(piece.centre, delta);
-}
-
-/** A box that holds both, with `share` of its width and a few roundings to spare on each side. */
-export function inflated(a: IntervalArray, b: IntervalArray, share: number): IntervalArray {
-  const lo = a.lo.map((end, i) => Math.min(end, b.lo[i]));
-  const hi = a.hi.map((end, i) => Math.max(end, b.hi[i]));
-  const spare = lo.map((end, i) => share * (hi[i] - end) + 1e-15 * Math.max(-end, hi[i]) + 1e-150);
-  return {
-    lo: lo.map((end, i) => subDown(end, spare[i])),
-    hi: hi.map((end, i) => addUp(end, spare[i])),
-  };
-}
-
-/**
- * Proves that a box around `start` holds exactly one fixed point, and encloses it tightly.
- *
- * If the Newton image of a box lies in its interior, no point of the boundary is fixed by F, or by any
- * average of F and its linearisation at the centre. So the two have the same degree, which is ±1.
- */
+/** A tight box that holds exactly one fixed point, such that `start` holds no other. */
 export function isolate(
   system: System,
   start: IntervalArray,
   iterates: number,
-): Isolated | undefined {
-  let alone = inflated(start, start, 0.1);
-  for (let tries = 0; tries < MAX_INFLATIONS; tries++) {
-    let box = newtonImage(system, alone, iterates);
-    if (!box) return undefined;
-    if (!isInside(box, alone)) {
-      alone = inflated(start, box, 0.25 * (tries + 1));
-      continue;
-    }
-    for (
-      let step = 0, width = Infinity;
-      step < MAX_NARROWINGS && widthOf(box) < 0.9 * width;
-      step++
-    ) {
-      width = widthOf(box);
-      box = meet(box, newtonImage(system, box, iterates) ?? box);
-    }
-    return { box, alone };
-  }
-  return undefined;
+): IntervalArray | undefined {
+  const displacement = new Displacement(system, iterates);
+  const box = toFlat(start);
+  return displacement.newton.isolate(displacement, box, displacement.square)
+    ? fromFlat(box)
+    : undefined;
 }
 
 /**
  * The least period of an isolated fixed point of the `period`-th iterate, if it can be proved.
  *
  * The point's images are fixed by that iterate too. So an image that misses the point's box is another
- * point, and one that shares with it a box where Newton's method finds at most one is the same point.
- * So is a point of the shorter period that lies where the point is alone.
+ * point, and one that shares with it a box that holds at most one is the same point. So is a point of the
+ * shorter period that lies where the point is alone.
  */
 export function leastPeriod(
   system: System,
@@ -148,11 +154,11 @@ export function leastPeriod(
 ): number | undefined {
   for (let divisor = 1; divisor < period; divisor++) {
     if (period % divisor !== 0) continue;
-    const image = copyOf(system.image(pieceOf(box), divisor, false).box);
+    const image = system.image(pieceOf(box), divisor, false).box;
     if (areDisjoint(image, box)) continue;
-    if (newtonImage(system, inflated(box, image, 0), period)) return divisor;
+    if (isolate(system, hullOf(box, image), period)) return divisor;
     const shorter = isolate(system, box, divisor);
-    return shorter && isInside(shorter.box, alone) ? divisor : undefined;
+    return shorter && isInside(shorter, alone) ? divisor : undefined;
   }
   return period;
 }

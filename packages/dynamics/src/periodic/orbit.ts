@@ -1,4 +1,5 @@
 import type { Bounds } from "@enclose/core";
+import type { Model } from "@enclose/expression";
 import { byName, checkObject, MAX_ITERATES, refuse, wholeNumber } from "../input.js";
 import { midpoints, unpack } from "../matrices.js";
 import { pieceOf, systemOf } from "../system/index.js";
@@ -40,7 +41,7 @@ export type PeriodicOrbitResult =
  * provePeriodicOrbit("x' = y\ny' = (1 - x^2)*y - x", { section: "y = 0", direction: "down", guess: { x: 2 } });
  */
 export function provePeriodicOrbit(
-  model: string,
+  model: string | Model,
   options: PeriodicOrbitOptions,
 ): PeriodicOrbitResult {
   checkObject("options", options);

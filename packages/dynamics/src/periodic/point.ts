@@ -1,4 +1,5 @@
 import type { Ball } from "@enclose/ball";
+import type { Model } from "@enclose/expression";
 import { byName, MAX_ITERATES, wholeNumber } from "../input.js";
 import { midpoints, pack, unpack } from "../matrices.js";
 import { mapOf, pieceOf } from "../system/index.js";
@@ -45,7 +46,7 @@ export type PeriodicPointResult =
  * provePeriodicPoint("var x\nnext x = 4*x*(1 - x)", { period: 2, guess: { x: 0.35 } }); // (5 − √5)/8
  */
 export function provePeriodicPoint(
-  model: string,
+  model: string | Model,
   options: PeriodicPointOptions,
 ): PeriodicPointResult {
   const map = mapOf(model, options);

@@ -62,6 +62,6 @@ export function isolateOrbit(
   const n = map.names.length;
   if (orbit.lo.length > MAX_UNKNOWNS) return undefined;
   const found = isolate(cycleOf(map, orbit.lo.length / n), orbit, 1);
-  const first = found && part(found.box, 0, n);
+  const first = found && part(found, 0, n);
   return first && isInside(first, box) ? first : undefined;
 }

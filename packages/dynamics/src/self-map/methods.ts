@@ -3,7 +3,12 @@ import { ballArithmetic } from "@enclose/ball";
 import type { Bounds, EnclosingArithmetic } from "@enclose/core";
 import { intervalArithmetic } from "@enclose/interval-nearest";
 import { createSearch, runSearch, type SearchBudget, type Stop } from "@enclose/optimize/search";
-import { ballTaylorModels, taylorModels } from "@enclose/taylor-models";
+import {
+  ballTaylorModels,
+  type TaylorModel,
+  type TaylorModelArithmetic,
+  taylorModels,
+} from "@enclose/taylor-models";
 import { fromFlat, unpack } from "../matrices.js";
 import { isContinuous } from "../system/types.js";
 import { type NormBounds, normBounds } from "./norms.js";
@@ -46,14 +51,21 @@ function attemptOf(
 /** One Taylor model for the whole cube. Without `digits` its coefficients are doubles. */
 export function byTaylorModels(setting: Setting, order: number, digits?: number): Attempt {
   const shape = { variables: setting.centre.length, order };
-  const enclose = <T>(
-    models: EnclosingArithmetic<T> & { variable(index: number): T },
-  ): Enclosures => operatorIn(models, setting)(setting.centre.map((_, i) => models.variable(i)));
-  const found =
+  const figuresIn = <T, S>(models: TaylorModelArithmetic<T, S>): number[] => {
+    const cube = setting.centre.map((_, i) => models.variable(i));
+    const quick = figuresOf(operatorIn(models, setting)(cube));
+    if (quick[0] < 1 || quick[0] === Infinity) return quick;
+    // The quick bound on a polynomial's range is loose where its higher terms are large.
+    const bounds = (x: TaylorModel<T>): Bounds =>
+      models.bounds(x, { method: "refine", maxBoxes: 200 });
+    return figuresOf(operatorIn({ ...models, bounds }, setting)(cube));
+  };
+  return attemptOf(
     digits === undefined
-      ? enclose(taylorModels(shape))
-      : enclose(ballTaylorModels({ ...shape, digits }));
-  return attemptOf(figuresOf(found), 1);
+      ? figuresIn(taylorModels(shape))
+      : figuresIn(ballTaylorModels({ ...shape, digits })),
+    1,
+  );
 }
 
 /** Boxes, each halved on all axes until it lands inside. It ends at the first that misses the cube. */

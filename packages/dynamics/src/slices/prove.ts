@@ -1,3 +1,4 @@
+import type { Model } from "@enclose/expression";
 import { type RunOptions, runSearch } from "@enclose/optimize/search";
 import { checkObject } from "../input.js";
 import { type ProofResult, type StatementOptions, statementSearch } from "./search.js";
@@ -5,7 +6,7 @@ import type { Cones, Covering, Statement, Trapping } from "./statements.js";
 
 export type ProofOptions = StatementOptions & RunOptions;
 
-function prove(kind: Statement["kind"], model: string, options: ProofOptions): ProofResult {
+function prove(kind: Statement["kind"], model: string | Model, options: ProofOptions): ProofResult {
   checkObject("options", options);
   return runSearch(statementSearch(model, { ...options, kind } as Statement), options);
 }
@@ -19,7 +20,10 @@ function prove(kind: Statement["kind"], model: string, options: ProofOptions): P
  * @example
  * proveTrapping("var x\nnext x = cos(x)", { region: { x: "[0.5, 0.9]" } }); // status: "verified"
  */
-export function proveTrapping(model: string, options: Trapping & ProofOptions): ProofResult {
+export function proveTrapping(
+  model: string | Model,
+  options: Trapping & ProofOptions,
+): ProofResult {
   return prove("trapping", model, options);
 }
 
@@ -35,7 +39,10 @@ export function proveTrapping(model: string, options: Trapping & ProofOptions): 
  * Source: Walawska and Wilczak, "An implicit algorithm for validated enclosures of the solutions to
  * variational equations for ODEs", section 5, here with any number of exit axes.
  */
-export function proveCovering(model: string, options: Covering & ProofOptions): ProofResult {
+export function proveCovering(
+  model: string | Model,
+  options: Covering & ProofOptions,
+): ProofResult {
   return prove("covering", model, options);
 }
 
@@ -49,6 +56,6 @@ export function proveCovering(model: string, options: Covering & ProofOptions): 
  *
  * Source: Walawska and Wilczak, as for {@link proveCovering}, condition (32).
  */
-export function proveCones(model: string, options: Cones & ProofOptions): ProofResult {
+export function proveCones(model: string | Model, options: Cones & ProofOptions): ProofResult {
   return prove("cones", model, options);
 }

@@ -1,5 +1,7 @@
 // A statement as a search: a cell is a slice of one task, in shares of its set's sides.
+
 import type { Unverified } from "@enclose/core";
+import type { Model } from "@enclose/expression";
 import {
   type Cell,
   cellsOf,
@@ -12,10 +14,10 @@ import {
 } from "@enclose/optimize/search";
 import { byName, MAX_ITERATES, wholeNumber } from "../input.js";
 import { fromFlat, plus, times, toFlat, unpack } from "../matrices.js";
-import { systemOf } from "../system/index.js";
+import { signatureOf, systemOf } from "../system/index.js";
 import { type Box, type Image, isContinuous, type SystemOptions } from "../system/types.js";
 import { isCovered } from "./coverage.js";
-import { planOf, type Statement, type Task, type Verdict } from "./statements.js";
+import { planOf, type Statement, type Task } from "./statements.js";
 
 /** A cell's data: its task, the mark of its test or the cause of its failure, then its image. */
 const [TASK, MARK, IMAGE] = [0, 1, 2];
@@ -114,7 +116,7 @@ function axisToHalve({ source }: Task, box: Float64Array): number {
  * that itself, so a part that is lost gives `"incomplete"`, and one merged twice does no harm.
  */
 export function statementSearch(
-  model: string,
+  model: string | Model,
   options: Statement & StatementOptions,
 ): Search<ProofResult> {
   const system = systemOf(model, options);
@@ -124,6 +126,9 @@ export function statementSearch(
   const { tasks, needsDerivative, targets } = planOf(options, names);
   const imageOf = (task: Task, shares: Float64Array): Image =>
     system.image(task.source.piece(shares), iterates, needsDerivative);
+
+  const isRegular = (image: Image): boolean =>
+    needsDerivative ? image.regularity === "smooth" : isContinuous(image);
 
   /** Keeps or halves a slice. If neither will do, it gives the cause, and may shrink it to the point at fault. */
   function examine(cell: Cell, tree: Tree): number | undefined {
@@ -136,19 +141,22 @@ export function statementSearch(
       tree.keep(cell);
       return undefined;
     }
-    const causeOf = (failure: Verdict, at: Image): number => {
-      if (failure === "false") return FALSE;
-      return (needsDerivative ? at.regularity === "smooth" : isContinuous(at)) ? UNDECIDED : LOST;
-    };
+    if (verdict === "false") return FALSE;
     const axis = axisToHalve(task, cell.box);
-    if (verdict === "false" || axis < 0) return causeOf(verdict, image);
     const middle = middleOf(cell.box);
-    if (cell.depth % PROBE_EVERY === 1) {
+    if (axis < 0 || cell.depth % PROBE_EVERY === 1) {
       const probe = imageOf(task, middle);
       const found = task.test(probe);
-      if (typeof found === "string") {
-        cell.box.set(middle);
-        return causeOf(found, probe);
+      if (axis < 0 || typeof found === "string") {
+        const cause = isRegular(axis < 0 ? image : probe) ? UNDECIDED : LOST;
+        // Halving tends to end where the condition just fails, with plain failures close by.
+        const nearby = [
+          middle,
+          ...Array.from(cell.box, (end, at) => middle.slice().fill(end, at & ~1, (at | 1) + 1)),
+        ];
+        const refuted = nearby.find((point) => task.test(imageOf(task, point)) === "false");
+        cell.box.set(refuted ?? (axis < 0 ? cell.box : middle));
+        return refuted ? FALSE : cause;
       }
     }
     tree.bisect(cell, axis, middle[2 * axis]);
@@ -221,7 +229,7 @@ export function statementSearch(
   const { kind, region, from, to, exit, form, section, direction, time } =
     options as unknown as Record<string, unknown>;
   return createSearch({
-    signature: JSON.stringify([
+    signature: signatureOf([
       kind,
       model,
       iterates,

@@ -63,7 +63,7 @@ const isBounded = ({ centre, offsets }: Piece): boolean =>
   widthOf(centre) + widthOf(offsets) < 1e300;
 
 function settingsOf({ integrator = {} }: SystemOptions): NonNullable<SystemOptions["integrator"]> {
-  const { method, order, tolerance, maxSteps = MAX_STEPS } = integrator;
+  const { method = "lohner", order, tolerance, maxSteps = MAX_STEPS } = integrator;
   return { method, order, tolerance, maxSteps };
 }
 
@@ -141,7 +141,8 @@ export function returnMap(model: Model, options: SystemOptions, precise: boolean
 export function timeMap(model: Model, options: SystemOptions, precise: boolean): System {
   const flow = compileFlow(model);
   const { time: to = Number.NaN } = options;
-  endsOf("time", to);
+  const [first, last] = endsOf("time", to);
+  if (first.hi < last.lo) refuse("time", "one number", to);
   const names = model.states.map(({ name }) => name);
   const n = names.length;
   const centre = precise ? "double-double" : "double";

@@ -1,5 +1,5 @@
 import { EncloseError } from "@enclose/core";
-import { parseModel } from "@enclose/expression";
+import { type Model, parseModel } from "@enclose/expression";
 import type { IntervalArray } from "@enclose/verified-linear/small";
 import { checkObject, refuse } from "../input.js";
 import { identity, midpoints, minus, points } from "../matrices.js";
@@ -7,19 +7,26 @@ import { returnMap, timeMap } from "./flow.js";
 import { MapSystem } from "./map.js";
 import type { ModelSettings, Piece, System, SystemOptions } from "./types.js";
 
-function readModel(text: string, options: ModelSettings): ReturnType<typeof parseModel> {
-  if (typeof text !== "string") refuse("the model", "text", typeof text);
+function readModel(source: string | Model, options: ModelSettings): Model {
   checkObject("options", options);
-  return parseModel(text, { file: options.file });
+  if (typeof source === "string") return parseModel(source, { file: options.file });
+  return Array.isArray(source?.next)
+    ? source
+    : refuse("the model", "text or a parsed model", typeof source);
 }
 
-export function mapOf(text: string, options: ModelSettings): MapSystem {
-  return new MapSystem(readModel(text, options), options.file);
+/** Text that tells problems apart. A parsed model holds BigInts. */
+export function signatureOf(parts: readonly unknown[]): string {
+  return JSON.stringify(parts, (_, value) => (typeof value === "bigint" ? `${value}n` : value));
+}
+
+export function mapOf(source: string | Model, options: ModelSettings): MapSystem {
+  return new MapSystem(readModel(source, options), options.file);
 }
 
 /** The map that a model and its options stand for. `precise` trades speed for tight images of points. */
-export function systemOf(text: string, options: SystemOptions, precise = false): System {
-  const model = readModel(text, options);
+export function systemOf(source: string | Model, options: SystemOptions, precise = false): System {
+  const model = readModel(source, options);
   const { section, direction, time, file } = options;
   if (model.states.length === 0) {
     if ((section ?? direction ?? time) === undefined) return new MapSystem(model, file);

@@ -1,6 +1,6 @@
 // Iterates of a map and their derivatives, in any arithmetic of sets.
 import type { EnclosingArithmetic } from "@enclose/core";
-import { interpreter, type Regularity } from "@enclose/expression";
+import { interpreter, type Regularity, type Value } from "@enclose/expression";
 import {
   type Graph,
   parseRange,
@@ -20,8 +20,11 @@ function rangeIn<T>(arithmetic: EnclosingArithmetic<T>, graph: Graph, range: Ran
   return interpreter(select(graph, [range.lo], []), arithmetic)([])[0];
 }
 
-/** Encloses a double, or the exact value of a constant expression. */
-export function constantIn<T>(arithmetic: EnclosingArithmetic<T>, value: number | string): T {
+/** Encloses a double, a range, or the exact value of a constant expression. */
+export function constantIn<T>(arithmetic: EnclosingArithmetic<T>, value: Value): T {
+  if (typeof value === "object") {
+    return arithmetic.fromBounds("lo" in value ? value : { lo: value[0], hi: value[1] });
+  }
   if (typeof value === "number") return arithmetic.fromNumber(value);
   const { graph, range } = parseRange(value);
   return rangeIn(arithmetic, graph, range);
