@@ -1,4 +1,5 @@
 import * as reference from "@enclose/interval-nearest";
+import { mulRev as tightestMulRev } from "@enclose/interval-nearest";
 import { exact, finiteDouble, finitePair, step } from "@enclose/oracle";
 import fc from "fast-check";
 import { assert, expect, test } from "vitest";
@@ -166,6 +167,25 @@ test("reverse operations keep every solution and cut out the gap", () => {
   expect(absRev(span(2, 3), span(-1, 9))).toEqual(span(2, 3));
   expect(absRev(span(2, 3), span(-1, 1))).toBeUndefined();
   expect(absRev(span(-3, -2), span(-9, 9))).toBeUndefined();
+});
+
+test("mulRev holds the tightest result, at every size and sign", () => {
+  const mulRev = generated(3, (e, b, c, x) => e.mulRev(b, c, x));
+  const end = fc.oneof(
+    fc.double({ noNaN: true }),
+    fc.constantFrom(0, 1, -1, 3, Infinity, -Infinity),
+  );
+  const any = fc
+    .tuple(end, end)
+    .map(([p, q]) => ({ lo: Math.min(p, q), hi: Math.max(p, q) }))
+    .filter(({ lo, hi }) => lo < Infinity && hi > -Infinity);
+  fc.assert(
+    fc.property(any, any, fc.oneof(any, fc.constant(span(-Infinity, Infinity))), (b, c, x) => {
+      const [tight, kept] = [tightestMulRev(b, c, x), mulRev(b, c, x)];
+      return tight.lo > tight.hi || (kept.lo <= tight.lo && kept.hi >= tight.hi);
+    }),
+    { numRuns: 3000 },
+  );
 });
 
 test("a malformed input stops the code", () => {

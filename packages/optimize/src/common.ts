@@ -1,5 +1,6 @@
 // What the searches for roots and for minima share.
 import { boxConsistency, narrowByRow } from "./contractors/forms.js";
+import { growthTest } from "./contractors/growth.js";
 import { hullConsistency } from "./contractors/hull-consistency.js";
 import type { NewtonMethod } from "./contractors/newton.js";
 import { fixpoint, type Narrowing, shaving } from "./contractors/shaving.js";
@@ -9,7 +10,7 @@ import type { MinimumContractor } from "./options.js";
 import { type Program, roundIntegers } from "./program.js";
 import { cutPoint, isWide, keptVolume } from "./search/boxes.js";
 import type { Cell } from "./search/cell-list.js";
-import type { Tree } from "./search/driver.js";
+import type { Contractor, Tree } from "./search/driver.js";
 
 export type Chosen = ReadonlySet<MinimumContractor>;
 
@@ -52,7 +53,7 @@ export function basicFilter(program: Program, system: System, chosen: Chosen): F
   return { targets, ranges, narrow };
 }
 
-/** The chosen first-order contractors on every output. `targets[0]` rises with the first one's bound. */
+/** The test of growth and the chosen first-order contractors, on every output. `targets[0]` rises with the first one's bound. */
 export function centredForms(
   system: System,
   chosen: Chosen,
@@ -60,7 +61,9 @@ export function centredForms(
   const columns = range(system.dimension);
   const target = new Float64Array(2);
   const forms = (["mean-value-form", "slope-form"] as const).filter((form) => chosen.has(form));
+  const mayReach = growthTest(system);
   return (box, targets) => {
+    if (!mayReach(box, targets)) return false;
     for (const form of forms) {
       const expansion =
         form === "slope-form" ? system.expandBySlopes(box, columns) : system.expand(box, columns);
@@ -116,4 +119,23 @@ export function reachOf({ region, continuous }: Program, width: number): number 
   return (
     width * continuous.reduce((least, k) => Math.min(least, region[2 * k + 1] - region[2 * k]), 1)
   );
+}
+
+/**
+ * Runs a costly contractor less often while it gains little: after each call that leaves most of the
+ * volume, it skips one more box than before, up to a limit.
+ */
+export function sparingly(contractor: Contractor, dimension: number): Contractor {
+  const before = new Float64Array(2 * dimension);
+  let pause = 0;
+  let waited = 0;
+  return (cell, tree) => {
+    if (waited++ < pause) return true;
+    before.set(cell.box);
+    const alive = contractor(cell, tree);
+    const gained = !alive || keptVolume(before, cell.box) < 0.5;
+    pause = gained ? pause >> 1 : Math.min(pause + 1, 16);
+    waited = 0;
+    return alive;
+  };
 }

@@ -15,6 +15,8 @@ const MAX_VARIABLES = 1000;
 /** A model of unknowns, constraints and perhaps an objective, prepared for a search. */
 export interface Program {
   readonly names: readonly string[];
+  /** Text that tells this model from others. */
+  readonly signature: string;
   /** The model's graph with single-valued parameters folded in. Unknowns are its first inputs. */
   readonly graph: GraphBuilder;
   /** `lo, hi` for each remaining parameter. */
@@ -69,9 +71,9 @@ function checkKind(model: Model, kind: "roots" | "minimum"): void {
     refuse("there are no equations; state one as: x^2 = 2");
 }
 
-/** Reads model text, and refuses a model that does not state this kind of problem. */
-export function readProgram(text: string, kind: "roots" | "minimum"): Program {
-  const model = parseModel(text);
+/** Reads a model or its text, and refuses a model that does not state this kind of problem. */
+export function readProgram(source: string | Model, kind: "roots" | "minimum"): Program {
+  const model = typeof source === "object" && source?.graph ? source : parseModel(source as string);
   checkKind(model, kind);
   const { variables, objective } = model;
   const names = variables.map(({ name }) => name);
@@ -95,6 +97,10 @@ export function readProgram(text: string, kind: "roots" | "minimum"): Program {
   const written = end(objective?.node);
   return {
     names,
+    signature:
+      typeof source === "string"
+        ? source
+        : JSON.stringify(model, (_, x) => (typeof x === "bigint" ? x.toString(32) : x)),
     graph,
     parameters: Float64Array.from(
       uncertain.map((p) => boundsOf(model, p).outer).flatMap(({ lo, hi }) => [lo, hi]),

@@ -91,16 +91,7 @@ export class IntervalEmitter {
 
   /** Encloses the members of `x` that give a member of `c` when multiplied by some member of `b`. */
   mulRev(b: Vector, c: Vector, x: Vector): Vector {
-    const { writer, text } = this;
-    const factor = this.known.get(b);
-    if (factor && (factor.lo > 0 || factor.hi < 0))
-      return this.apply("intersection", x, this.div(c, b));
-    // If 0·x = 0 is possible then every x is, which entire / 1 says.
-    const divisor = writer.step(text.unlessBothHoldZero, b, c, this.constant(interval(1)));
-    const dividend = writer.step(text.unlessBothHoldZero, c, b, this.constant(entire()));
-    const above = writer.step(text.upperPart, divisor);
-    const below = this.apply("neg", writer.step(text.upperPart, this.apply("neg", divisor)));
-    return writer.step(text.meetEither, x, this.div(dividend, above), this.div(dividend, below));
+    return this.writer.step(this.text.mulRev, b, c, x);
   }
 
   /** Calls JavaScript, which finds and leaves `lo, hi` pairs at the start of memory, unless `quick` answers. */

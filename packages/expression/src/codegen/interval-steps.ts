@@ -76,6 +76,18 @@ function write() {
   const part = (x: Text): Text =>
     `${set("t", f("pmin", a, x))} ${select(nonempty(t), t, f("neg", inf))}`;
 
+  // The members of c that are b over a positive member of a, or −∞ if there are none. A lane of b that
+  // is positive is divided by the least such member, taken as +0 if a reaches zero, and any other lane
+  // by the largest. The least is finite, and a lane that is not positive is too, so there is no ∞/∞.
+  // The only other NaN is 0/0, where a has no positive member, and then the result is not used.
+  const nearest = f("abs", f("pmin", lanes(a, a, 0, 0), zero));
+  const quotient = up(finiteBelow(f("div", b, select(positive(b), nearest, u))), positive(b));
+  const overPositive = `${set("u", lanes(a, a, 1, 1))} ${set("t", f("pmin", c, quotient))}
+    ${select(bits("and", positive(u), nonempty(t)), t, f("neg", inf))}`;
+  // Negating both a and b does the negative members. If 0·x = 0 is possible, then every x is.
+  const mulRev = `${set("v", overPositive)} ${set("a", swap(a))} ${set("b", swap(b))} ${set("u", overPositive)}
+    ${checked(select(bits("and", holdsZero(a), holdsZero(b)), c, f("pmax", u, v)))}`;
+
   return {
     /** From the pair lo, hi. Leaves unless that is a nonempty interval. */
     read: checked(bits("xor", a, flip)),
@@ -106,10 +118,8 @@ function write() {
     intersection: checked(f("pmin", a, b)),
     /** The hull of what `a` shares with `b` or `c`. */
     meetEither: `${set("u", part(b))} ${set("v", part(c))} ${checked(f("pmax", u, v))}`,
-    /** `c` if both `a` and `b` hold zero, and otherwise `a`. */
-    unlessBothHoldZero: select(bits("and", holdsZero(a), holdsZero(b)), c, a),
-    /** The part of `a` from zero up, or all of `a` if it has no positive member. */
-    upperPart: select(positive(lanes(a, a, 1, 1)), f("pmin", a, lanes(zero, inf, 0, 3)), a),
+    /** The hull of the members of `c` that give a member of `b` when multiplied by one of `a`. */
+    mulRev,
   };
 }
 

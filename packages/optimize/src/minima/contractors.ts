@@ -1,4 +1,11 @@
-import { basicFilter, type Chosen, centredForms, MAX_RELAXED, shaveBySmear } from "../common.js";
+import {
+  basicFilter,
+  type Chosen,
+  centredForms,
+  MAX_RELAXED,
+  shaveBySmear,
+  sparingly,
+} from "../common.js";
 import { LinearRelaxation } from "../contractors/relaxation.js";
 import { constraintTargets, roundIntegers } from "../program.js";
 import type { Cell } from "../search/cell-list.js";
@@ -52,9 +59,9 @@ export function minimumContractors(
   const shave = shaveBySmear(system, narrow);
   const list: Contractor[] = [
     (cell, tree) => {
-      // Nothing is known of this box's regularity until it has been surveyed.
+      // Narrowing by the constraints first lets the survey find more of them inactive.
       optimality.free = [];
-      if (!bounding(cell, tree)) return false;
+      if (isConstrained && !bounding(cell, tree)) return false;
       optimality.survey(cell.box);
       return !chosen.has("monotonicity") || optimality.monotonicity(cell.box);
     },
@@ -87,10 +94,11 @@ export function minimumContractors(
     );
   }
   if (chosen.has("shaving")) {
-    list.push((cell, tree) => {
+    const shaveAndBound: Contractor = (cell, tree) => {
       upper = tree.upper;
       return shave(cell.box) && bounding(cell, tree);
-    });
+    };
+    list.push(sparingly(shaveAndBound, system.dimension));
   }
   return list;
 }

@@ -48,6 +48,7 @@ export class FeasibilityProver {
     if (!this.meetsRigid(pointBox(program, point, box))) return undefined;
     for (const margin of MARGINS) {
       if (this.movable.length > 0 && !this.restore(point, margin)) return undefined;
+      clampPoint(program, point);
       if (!(system.evaluate(pointBox(program, point, box))[0] < upper)) return undefined;
       const found = this.certify(box);
       if (found || this.movable.length === 0) return found;
@@ -165,6 +166,7 @@ export class FeasibilityProver {
       if (!move) return false;
       for (const [j, k] of columns.entries()) point[k] -= move[j];
       columns = columns.filter(keepInside);
+      if (!point.every(Number.isFinite)) return false;
     }
     return false;
   }

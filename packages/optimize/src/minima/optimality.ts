@@ -12,7 +12,7 @@ import { Newton } from "../contractors/newton.js";
 import { isDifferentiable, System } from "../contractors/system.js";
 import { constraintTargets, type Program } from "../program.js";
 import type { Cell } from "../search/cell-list.js";
-import type { Minimization } from "./minimization.js";
+import { type Minimization, midpointOf } from "./minimization.js";
 
 /** Past this many variables, a Hessian on every box would cost more than it saves. */
 const MAX_SECOND_ORDER = 200;
@@ -124,14 +124,17 @@ export class Optimality {
       (k) => !(touches(program, box, 2 * k) || touches(program, box, 2 * k + 1)),
     );
     if (!this.isSmooth || columns.length === 0 || system.dimension > MAX_SECOND_ORDER) return true;
-    const expansion = this.gradient.expand(box, columns);
-    if (!expansion) return true;
+    const matrix = this.gradient.differentiate(box);
+    const centre = midpointOf(box);
+    const thin = box.slice();
+    for (const k of columns) thin[2 * k] = thin[2 * k + 1] = centre[k];
+    // The first row of the system's matrix is the gradient.
+    const values = system.differentiate(thin);
+    const expansion = { centre, values, matrix, isLipschitz: true };
     const isConcave = (k: number): boolean => expansion.matrix[k * box.length + 2 * k + 1] < 0;
     if (chosen.has("convexity") && columns.some(isConcave)) return false;
     if (chosen.has("taylor-form")) {
-      const centre = box.slice();
-      for (const k of columns) centre[2 * k] = centre[2 * k + 1] = expansion.centre[k];
-      const [lo, hi] = system.evaluate(centre);
+      const [lo, hi] = system.ranges;
       const bound = taylorForm({ lo, hi }, expansion, box, columns, upper);
       if (bound === Infinity) return false;
       cell.bound = Math.max(cell.bound, bound);

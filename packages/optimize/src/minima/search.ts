@@ -1,3 +1,4 @@
+import type { Model } from "@enclose/expression";
 import { cut, exceeds, reachOf } from "../common.js";
 import { smearRule } from "../contractors/smear.js";
 import {
@@ -36,6 +37,8 @@ const DEFAULT: readonly MinimumContractor[] = [
 const [REFINED, ABANDONED] = [0, 1];
 /** A variable that spans less than this share of its range has the face peeled off before it is cut. */
 const PEEL_SHARE = 1 / 64;
+/** Boxes further apart than this are never listed as one. */
+const MAX_REACH = 0.01;
 
 /**
  * Splits a box that touches an end of variable `k` into a thin face and the rest, which the tests for
@@ -66,7 +69,7 @@ function peel(
  * of {@link minimize}. Its states and progress are for the negated objective if the model maximises.
  */
 export function minimumSearch(
-  model: string,
+  model: string | Model,
   settings: MinimumSettings = {},
 ): Search<MinimumResult> {
   const tolerance = checkPositive("tolerance", settings.tolerance ?? 1e-6);
@@ -88,14 +91,15 @@ export function minimumSearch(
     return !(meetsTolerance(bound, upper, tolerance) || bound >= upper - 4 * (hi - lo));
   };
 
+  const refinedWidth = (notes: readonly number[]): number =>
+    width * 2 ** (notes[REFINED] / (isUncertain ? 800 : 100));
+
   const branch = (cell: Cell, tree: Tree): void => {
     const { box } = cell;
     const { notes } = tree;
     const open = isOpen(cell, tree);
     // Both least widths grow with the effort spent, so that a curve of such boxes cannot go on for ever.
-    const least = open
-      ? 1e-40 * 2 ** (notes[ABANDONED] / 4)
-      : width * 2 ** (notes[REFINED] / (isUncertain ? 800 : 100));
+    const least = open ? 1e-40 * 2 ** (notes[ABANDONED] / 4) : refinedWidth(notes);
     const rows = [0, ...optimality.active.map((row) => row + 1)];
     const k = least < 1e3 ? choose(box, rows, (j) => exceeds(program, box, j, least)) : -1;
     if (k >= 0) {
@@ -108,7 +112,7 @@ export function minimumSearch(
   };
 
   return createSearch({
-    signature: `minimum ${tolerance} ${model}`,
+    signature: `minimum ${tolerance} ${program.signature}`,
     names: program.names,
     region: program.region,
     notes: [0, 0],
@@ -116,8 +120,10 @@ export function minimumSearch(
     contractors: minimumContractors(problem, optimality, chosen),
     repeatBelow: 0.2,
     branch,
-    result: (state, stop) =>
-      minimumResult(program, state, stop, { tolerance, reach: reachOf(program, width) }),
+    result(state, stop) {
+      const reach = reachOf(program, Math.min(4 * refinedWidth(state.notes), MAX_REACH));
+      return minimumResult(program, state, stop, { tolerance, reach });
+    },
   });
 }
 
@@ -135,6 +141,6 @@ export interface MinimumOptions extends MinimumSettings, RunOptions {}
  * @example
  * minimize("var x in [-3, 3]; minimize x^4 - 2*x^2"); // minimum about -1, at x = -1 and x = 1
  */
-export function minimize(model: string, options: MinimumOptions = {}): MinimumResult {
+export function minimize(model: string | Model, options: MinimumOptions = {}): MinimumResult {
   return runSearch(minimumSearch(model, options), options);
 }

@@ -27,10 +27,15 @@ export function digHole(program: Program, cell: Cell, tree: Tree, width: number)
   const padded = (box: Float64Array, share: number): Float64Array => {
     const larger = box.slice();
     for (const k of continuous) {
-      const [lo, hi] = [box[2 * k], box[2 * k + 1]];
-      const least = width * Math.min(1, region[2 * k + 1] - region[2 * k]) * Math.max(1, lo, -hi);
-      const margin = Math.max(share * (hi - lo), least);
-      if (margin < Infinity) larger.set([lo - margin, hi + margin], 2 * k);
+      const span =
+        Math.min(box[2 * k + 1], Number.MAX_VALUE) - Math.max(box[2 * k], -Number.MAX_VALUE);
+      const least = width * Math.min(1, region[2 * k + 1] - region[2 * k]);
+      for (const end of [2 * k, 2 * k + 1]) {
+        // An end moves by half its size at most, so that a hole far out does not swallow the origin.
+        const size = Math.max(1, Math.abs(box[end]));
+        const margin = Math.min(Math.max(share * span, least * size), size / 2);
+        if (size < Infinity) larger[end] += end % 2 ? margin : -margin;
+      }
     }
     return larger;
   };

@@ -32,12 +32,13 @@ export type RootsResult =
   | (RootLists & { readonly status: "verified" })
   | (RootLists & Unverified<RootsReason> & { readonly state?: SearchState });
 
-/** Undecided boxes this near each other are listed as one. */
-const REACH = 1e-9;
+/** Undecided boxes this near each other are listed as one: rounding scatters them about a multiple root. */
+const REACH = 1e-5;
 
 const ADVICE = {
   singular:
-    "Such a box may hold a multiple root, a curve of roots, or a point where an equation is not smooth.",
+    "Such a box may hold a multiple root, a curve of roots, or points where an equation is not " +
+    "smooth or overflows.",
   boundary:
     "Such a box holds at most one root, too near the end of a range, an inequality or an extra equation " +
     "to tell whether it counts. Widen the ranges a little.",

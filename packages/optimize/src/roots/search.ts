@@ -1,3 +1,4 @@
+import type { Model } from "@enclose/expression";
 import {
   basicFilter,
   type Chosen,
@@ -7,6 +8,7 @@ import {
   MAX_RELAXED,
   newtonMethods,
   shaveBySmear,
+  sparingly,
 } from "../common.js";
 import { sweepWithOptimalRows } from "../contractors/lp-preconditioner.js";
 import { LinearRelaxation } from "../contractors/relaxation.js";
@@ -98,7 +100,10 @@ function newtonContractor(program: Program, prover: RootProver, chosen: Chosen):
  * The search for all roots of a model, to be run in slices or in parts. The guarantee is that of
  * {@link findRoots}.
  */
-export function rootSearch(model: string, settings: RootSettings = {}): Search<RootsResult> {
+export function rootSearch(
+  model: string | Model,
+  settings: RootSettings = {},
+): Search<RootsResult> {
   const width = checkPositive("width", settings.width ?? 1e-12);
   const chosen = checkContractors(settings.contractors ?? DEFAULT, "roots");
   const program = readProgram(model, "roots");
@@ -115,14 +120,14 @@ export function rootSearch(model: string, settings: RootSettings = {}): Search<R
   if (chosen.has("linear-relaxation") && system.dimension <= MAX_RELAXED) {
     const relaxation = new LinearRelaxation(system, false);
     let seed = 0;
-    contractors.push(
-      ({ box }) => relaxation.narrow(box, targets, seed++) && roundIntegers(program, box),
-    );
+    const relax: Contractor = ({ box }) =>
+      relaxation.narrow(box, targets, seed++) && roundIntegers(program, box);
+    contractors.push(sparingly(relax, system.dimension));
   }
   const choose = smearRule(system, program.region);
   const rows = range(system.size);
   return createSearch({
-    signature: `roots ${model}`,
+    signature: `roots ${program.signature}`,
     names: program.names,
     region: program.region,
     order: "depth-first",
@@ -153,6 +158,6 @@ export interface RootOptions extends RootSettings, RunOptions {}
  * @example
  * findRoots("var x in [-2, 2]; x^2 = 2").roots.length; // 2
  */
-export function findRoots(model: string, options: RootOptions = {}): RootsResult {
+export function findRoots(model: string | Model, options: RootOptions = {}): RootsResult {
   return runSearch(rootSearch(model, options), options);
 }
