@@ -78,9 +78,7 @@ function doubleStore(shape: Shape): ModelStore<number, Bounds> {
         if (side.radius === 1) return;
         remainder = addUp(remainder, restrictVariable(monomials, coefficients, i, side));
       });
-      // The registers notice an overflow.
-      registers.write(0, { variables, order, coefficients, remainder });
-      return registers.read(0);
+      return { variables, order, coefficients, remainder: remainder >= 0 ? remainder : Infinity };
     },
   };
 }

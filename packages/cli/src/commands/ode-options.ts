@@ -14,6 +14,8 @@ export interface OdeOptions {
   readonly tolerance?: string;
   readonly method?: string;
   readonly order?: number;
+  readonly modelOrder?: number;
+  readonly maxBoxes?: number;
   readonly step?: number;
   readonly maxSteps?: number;
   readonly timeLimit?: number;

@@ -78,6 +78,8 @@ function requestOf(flow: Flow, options: OdeOptions): EncloseOptions {
   return {
     ...{ to, from, digits, centre, jacobian, order, step, maxSteps, timeLimit, tolerance },
     ...readSettings(flow.model, options.set),
+    modelOrder: options.modelOrder,
+    maxBoxes: options.maxBoxes,
     method: options.method as EncloseOptions["method"],
   };
 }
@@ -103,12 +105,12 @@ export async function validatedOde(
 
   const figures = figuresOf(enclosed);
   const digits = options.digits ?? (enclosed.precise && 30);
-  const { status, method, order, steps } = result;
+  const { status, method, order, modelOrder, steps } = result;
   const found =
     result.status === "verified"
       ? asJson(figures, digits)
       : { reason: result.reason, advice: result.advice, reached: asJson(figures, digits) };
-  terminal.finish({ status, ...found, method, order, steps }, options, () =>
+  terminal.finish({ status, ...found, method, order, modelOrder, steps }, options, () =>
     describe(result, figures, digits),
   );
 }

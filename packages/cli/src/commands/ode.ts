@@ -60,6 +60,16 @@ export function addOde(program: Command, terminal: Terminal): void {
       "lohner, hermite-obreshkov or taylor-model; with --approximate: jorba-zou, jorba-zou-1, tides or tides-minimal",
     )
     .option("--order <n>", "a fixed order", wholeNumber(1, 5000))
+    .addOption(
+      new Option("--model-order <n>", "the order of Taylor models in the uncertain values")
+        .argParser(wholeNumber(1, 255))
+        .conflicts("approximate"),
+    )
+    .addOption(
+      new Option("--max-boxes <n>", "the most pieces that Taylor models may split the set into")
+        .argParser(wholeNumber(1, 1024))
+        .conflicts("approximate"),
+    )
     .option("--step <h>", "a fixed step length", positiveNumber)
     .option(
       "--event <equation>",

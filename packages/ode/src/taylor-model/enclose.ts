@@ -1,6 +1,6 @@
 // `enclose` by Taylor models.
 import type { Ball } from "@enclose/ball";
-import { type Bounds, watchBudget } from "@enclose/core";
+import { type Bounds, EncloseError, watchBudget } from "@enclose/core";
 import { addUp } from "@enclose/eft";
 import { convexHull, intersection } from "@enclose/interval-nearest";
 import type { TaylorModel, TaylorModelArithmetic } from "@enclose/taylor-models";
@@ -93,6 +93,10 @@ export function encloseByModels(
   const { states } = field;
   const balls = workingBalls();
   const origin = linear.save();
+  if (origin.variables.some((name) => name.startsWith("∂"))) {
+    const detail = "the method taylor-model cannot continue a set that carries a precise jacobian";
+    throw new EncloseError("unsupported", detail);
+  }
   const set = initialSet(field, origin, options);
   const variables = set.unknowns.length;
   const {

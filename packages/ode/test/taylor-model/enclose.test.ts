@@ -137,3 +137,11 @@ test("a run that stops returns what it has proved", () => {
     "domain-error",
   );
 });
+
+test("a run of no length gives the initial set", () => {
+  const seen = [];
+  const { state } = verified(decay.enclose({ to: 0, onStep: ({ at }) => seen.push(at(0).y) }));
+  for (const { lo, hi } of [state.y, seen[0]]) {
+    expect(lo <= 1 && hi >= 2 && hi - lo < 1 + 1e-12).toBe(true);
+  }
+});

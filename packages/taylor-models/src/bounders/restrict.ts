@@ -55,6 +55,8 @@ export function restrictVariable(
     heads += Math.abs(c[head]);
     for (let m = next[head], k = 1, power = radius; k <= top; m = next[m], k++, power *= radius) {
       c[m] = chain[k] * power;
+      // An overflow makes the bound NaN.
+      heads += 0 * c[m];
     }
   }
   if (moved === 0) return 0;

@@ -11,7 +11,7 @@ export const NORMS = 3;
 
 /** What the WebAssembly kernel and its twin both do. Cells are addressed in bytes. */
 export interface Machine {
-  /** Brings the fields other than the remainder up to date with the coefficients. */
+  /** Brings the fields up to date with the coefficients. */
   measure(cell: number): void;
   /** `out = from + sign·b`, for a sign of ±1. */
   sum(out: number, from: number, b: number, sign: number): void;

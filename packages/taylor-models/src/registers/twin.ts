@@ -28,13 +28,14 @@ export function twinMachine(monomials: Monomials, data: Float64Array): Machine {
     }
     data[fields + LENGTH] = length;
     data[fields + WEIGHTED] = weighted;
+    // A coefficient that has overflowed makes the remainder NaN.
+    data[fields + REMAINDER] += 0 * tail(cell, 0);
   }
 
   function finish(out: number, remainder: number): void {
     data.set(total, out);
+    data[out + size + REMAINDER] = remainder;
     measure(out);
-    // A coefficient that has overflowed makes the remainder NaN.
-    data[out + size + REMAINDER] = remainder + 0 * tail(out, 0);
   }
 
   /** Each rounding error is found exactly, so an exact sum adds nothing to the remainder. */
