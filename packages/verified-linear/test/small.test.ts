@@ -99,6 +99,8 @@ test("Gauss-Seidel divides by intervals that hold zero", () => {
   expect(run([0, 2], [4, 5], [-9, 9])).toEqual(["undecided", 2, 9]);
   expect(run([-1, 2], [-1, 5], [-9, 9])).toEqual(["undecided", -9, 9]);
   expect(run([-1, 2], [4, 5], [-3, 1])[0]).toBe("empty");
+  expect(run([-1, 0], [4, 5], [0, Infinity])[0]).toBe("empty");
+  expect(run([0, 1], [4, 5], [-Infinity, 0])[0]).toBe("empty");
   expect(run([0, 0], [4, 5], [-Infinity, Infinity])[0]).toBe("empty");
 });
 

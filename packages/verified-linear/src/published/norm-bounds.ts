@@ -2,13 +2,14 @@
 // Norms are ∞-norms, and the formulas keep the paper's brackets, on which its proofs depend.
 import { EncloseError, type Unverified } from "@enclose/core";
 import { addUp, MIN_NORMAL, mulUp, subUp, UNIT_ROUNDOFF as U } from "@enclose/eft";
-import { factor, invert, transpose } from "../dense/inverse.js";
+import { factor, invert } from "../dense/inverse.js";
 import { multiplyFloats } from "../dense/product.js";
 import { absolute, largest } from "../dense/upper.js";
 import { read } from "../input/read.js";
 import { type Source, squareSource, vectorSource } from "../input/source.js";
 import type { Matrix, Vector } from "../input/types.js";
 import { luSolve } from "../small/lu.js";
+import { defectSums, residualUp, timesUp } from "./directed.js";
 
 interface Norms {
   /** At least ‖RA − I‖. */
@@ -69,46 +70,16 @@ const nearest: Bounder = (a, b, x, r) => {
   };
 };
 
-/** sign·(Ax − c) with every operation rounded up. With sign −1 it mirrors rounding down. */
-function timesUp(a: Float64Array, x: Float64Array, c: Float64Array, sign: number): Float64Array {
-  const n = x.length;
-  const result = new Float64Array(n);
-  for (let i = 0; i < n; i++) {
-    let sum = 0;
-    for (let j = 0; j < n; j++) sum = addUp(sum, mulUp(sign * a[i * n + j], x[j]));
-    result[i] = subUp(sum, sign * c[i]);
-  }
-  return result;
-}
-
 const directed: Bounder = (a, b, x, r) => {
-  const n = b.length;
-  const zero = new Float64Array(n);
-  const sizeOf = (v: Float64Array, c: Float64Array): Float64Array => {
-    const below = timesUp(r, v, c, -1);
-    return timesUp(r, v, c, 1).map((above, i) => Math.max(above, below[i]));
-  };
-  const columns = transpose(a, n, n);
-  const sums = new Float64Array(n);
-  for (let j = 0; j < n; j++) {
-    const sizes = sizeOf(
-      columns.subarray(j * n, (j + 1) * n),
-      zero.map((_, i) => Number(i === j)),
-    );
-    for (let i = 0; i < n; i++) sums[i] = addUp(sums[i], sizes[i]);
-  }
-  const below = timesUp(a, x, b, -1);
+  const [below, above] = [-1, 1].map((sign) => residualUp(a, x, b, sign));
   // Rounded up, the midpoint is at least as far from the lower end as from the upper.
-  const mid = timesUp(a, x, b, 1).map((above, i) => mulUp(subUp(above, below[i]), 0.5));
-  const reach = timesUp(
-    absolute(r),
-    mid.map((y, i) => addUp(y, below[i])),
-    zero,
-    1,
-  );
+  const mid = above.map((end, i) => mulUp(subUp(end, below[i]), 0.5));
+  const radius = mid.map((y, i) => addUp(y, below[i]));
+  const reach = timesUp(absolute(r), radius, 1);
+  const [down, up] = [-1, 1].map((sign) => timesUp(r, mid, sign));
   return {
-    alpha: largest(sums),
-    beta: largest(sizeOf(mid, zero).map((y, i) => addUp(y, reach[i]))),
+    alpha: largest(defectSums(r, a, b.length)),
+    beta: largest(reach.map((y, i) => addUp(y, Math.max(down[i], up[i])))),
   };
 };
 
@@ -152,7 +123,10 @@ export function verifyNearest(a: Matrix, b: Vector, x?: Vector): NormResult {
   return verify(nearest, a, b, x);
 }
 
-/** Algorithm 4.1, the paper's baseline, on emulated directed rounding: sharper, and far slower. */
+/**
+ * Algorithm 4.1, the paper's baseline, on emulated directed rounding: sharper, and far slower. The
+ * residual is rounded once in each direction, so β is close to the true error of `x`.
+ */
 export function verifyDirected(a: Matrix, b: Vector, x?: Vector): NormResult {
   return verify(directed, a, b, x);
 }

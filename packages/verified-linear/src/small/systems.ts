@@ -59,7 +59,8 @@ function meet(x: IntervalArray, i: number, lo: number, hi: number): StepOutcome 
   const inside = lo > x.lo[i] && hi < x.hi[i];
   if (lo > x.lo[i]) x.lo[i] = lo;
   if (hi < x.hi[i]) x.hi[i] = hi;
-  if (x.lo[i] > x.hi[i]) return "empty";
+  // A half-line that starts at infinity is empty, even within an unbounded box.
+  if (x.lo[i] > x.hi[i] || lo === Infinity || hi === -Infinity) return "empty";
   return inside ? "interior" : "undecided";
 }
 
@@ -103,7 +104,6 @@ export function gaussSeidel(
         gaps.lo[i] = below;
         gaps.hi[i] = above;
       }
-      if (dLo === 0 && dHi === 0) found = "empty";
     }
     if (found === "empty") return found;
     if (found === "undecided") outcome = found;

@@ -62,11 +62,16 @@ describe("n = 1000", () => {
     },
   );
 
-  test("Algorithm 4.1 still verifies at condition 1e13, with the α of its table", () => {
+  test("Algorithm 4.1 at condition 1e13 has the α of its table, and a β and κ no larger", () => {
     const a = system(1e13);
-    const result = verified(verifyDirected(a, rowSums(a, n)));
-    expectNear(result.alpha, 0.225);
-    // With every addition rounded in binary64, β is far above the table's 4.95e-3.
-    expect(result.beta).toBeLessThan(verifyNearest(a, rowSums(a, n)).beta / 100);
+    const b = rowSums(a, n);
+    const { alpha, beta, kappa, x } = verified(verifyDirected(a, b));
+    expectNear(alpha, 0.225);
+    expect(beta).toBeLessThan(4.95e-3);
+    expect(kappa).toBeLessThan(6.39e-3);
+    // From below, the limit is the true error of x, which is smaller than the table's bound.
+    const errors = verified(solve(a, b)).x.map(({ lo, hi }, i) => Math.max(hi - x[i], x[i] - lo));
+    expect(kappa).toBeGreaterThan(Math.max(...errors));
+    expectNear(beta, Math.max(...errors));
   });
 });
