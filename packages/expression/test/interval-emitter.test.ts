@@ -188,6 +188,19 @@ test("mulRev holds the tightest result, at every size and sign", () => {
   );
 });
 
+test("the reverse product contains the IEEE 1788 result at the ends of the range too", () => {
+  const mulRev = generated(3, (e, b, c, x) => e.mulRev(b, c, x));
+  const lost = [];
+  EDGES.forEach((b, i) => {
+    for (const [j, c] of EDGES.entries()) {
+      const x = (i + j) % 2 ? reference.entire() : EDGES[(7 * i + j) % EDGES.length];
+      const kept = mulRev(b, c, x) ?? reference.empty();
+      if (!reference.subset(reference.mulRev(b, c, x), kept)) lost.push([b, c, x]);
+    }
+  });
+  expect(lost.slice(0, 3)).toEqual([]);
+});
+
 test("a malformed input stops the code", () => {
   const copy = generated(1, (_, x) => x);
   for (const [lo, hi] of [

@@ -1,7 +1,7 @@
 // The facts on which the elementary functions' proofs rest.
 import { exact, reference, seededRandom, step } from "@enclose/oracle";
 import { expect, test } from "vitest";
-import { atanPoint } from "../src/points/arc.js";
+import { atan2Point, atanPoint } from "../src/points/arc.js";
 import { bound, settle } from "../src/points/bound.js";
 import * as C from "../src/points/constants.js";
 import { setExp, setExpm1 } from "../src/points/exp.js";
@@ -15,6 +15,7 @@ import {
   rootOfPair,
   setPair,
 } from "../src/points/pair.js";
+import { settleSmallPower } from "../src/points/power.js";
 import { loadAngle, settleSine } from "../src/points/sine.js";
 import { pi } from "../src/value.js";
 
@@ -129,4 +130,15 @@ test("an end stays at the head only if the tail outweighs the error", () => {
     for (const tail of [0.99, -0.99])
       expect(settled(head, tail * 2 ** -60)).toEqual([step(head, -1), step(head, 1)]);
   }
+});
+
+test("a power whose tail is within its error bound is left to exact arithmetic", () => {
+  // (1 + ε)^-2 is 1 − 2ε + 3ε² − …, and the bound is 8ε².
+  expect(settleSmallPower(1 + Number.EPSILON, -2)).toBe(false);
+  expect(settleSmallPower(1.1, -2)).toBe(true);
+});
+
+test("a tiny angle lies below its slope, even if that is a double", () => {
+  atan2Point(2 ** -70, 1);
+  expect([...bound]).toEqual([step(2 ** -70, -1), 2 ** -70]);
 });

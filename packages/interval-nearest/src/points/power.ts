@@ -49,7 +49,7 @@ function settlePower(x: number, y: number): void {
  * to first order. With the reciprocal's 12u² that is below 16|n|u² = |n|·2^-102.
  * Every partial power lies between x and the last, so checking the last one checks the range of all.
  */
-function settleSmallPower(x: number, n: number): boolean {
+export function settleSmallPower(x: number, n: number): boolean {
   const count = Math.abs(n);
   if (count > 0x7fffffff) return false;
   let head = x;
