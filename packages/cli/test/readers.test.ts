@@ -29,6 +29,10 @@ const utf16 = Buffer.from(clean, "utf16le");
 test.each(
   Object.entries({
     csv: clean,
+    "R's write.table": '"V1" "V2"\n"1" 1.5 -2\n"2" 0.001 4000',
+    "comments above the banner": `% mine\n${market("array real general", "2 2\n1.5\n.001\n-2\n4e3")}`,
+    "a banner with a blank": "%% MatrixMarket matrix array real general\n2 2\n1.5\n.001\n-2\n4e3",
+    "ruled comments": `########\n#NOTE\n${clean}`,
     "byte-order mark and CRLF": `\ufeff${clean.replaceAll("\n", "\r\n")}`,
     "old Mac line ends": clean.replaceAll("\n", "\r"),
     "UTF-16": Buffer.concat([Buffer.of(0xff, 0xfe), utf16]),
@@ -148,6 +152,20 @@ test("digits, intervals and complex numbers are kept as written", () => {
   expect(read("1,5\n2,25", "b.csv", { mark: "comma" }).entries).toEqual(["1.5", "2.25"]);
 });
 
+test("blanks part complex numbers in Octave's literals, and pad them in NumPy's", () => {
+  expect(read("[1.5 -2.5j; 3.5 -4.5j]").columns).toBe(2);
+  expect(read("[[1. -2.j]\n [3. -4.j]]").columns).toBe(1);
+  expect(() => read("[1,5 2,5; 3,5 4,5]", "a.txt", { mark: "comma" })).toThrow(/brackets/);
+});
+
+test("what only looks like labels, a header or grouped thousands is kept", () => {
+  expect(read("A =\n1 2 3\n2 5 6\n3 1 1").columns).toBe(3);
+  expect(read("[1.234,2.345] 1").entries[0]).toEqual({ lo: "1.234", hi: "2.345" });
+  const notes = [];
+  expect(read("0,1,2\n4,5,6", "a.csv", { note: (text) => notes.push(text) }).rows).toBe(2);
+  expect(notes.join()).toMatch(/if it is a header/);
+});
+
 describe("refusals name the line and the cause", () => {
   test.each(
     [
@@ -162,6 +180,17 @@ describe("refusals name the line and the cause", () => {
       ["1 [2,1]", 1, /ends below/],
       ["1\n1e999999999", 2, /past the limit/],
       ["1;2\n1,234;5", 2, /--decimal/],
+      ["1;2\n1,234+5i;5", 2, /--decimal/],
+      ["1 2\n[1,234;2,345] 5", 2, /--decimal/],
+      ["1,5;2\n1.234i;5", 2, /--decimal/],
+      ['[[1],\n[["1,234", "2,345"]]]', 2, /no comma/],
+      ["1\n-1e309", 2, /too large/],
+      ["1,2\n#####,4\n5,6", 2, /not a number/],
+      ["1;2\n#NV;4\n5;6", 2, /not a number/],
+      ["1;2\n#¡DIV/0!;4\n5;6", 2, /not a number/],
+      ["1 234,5\t2 345,5\n3 456,5\t4 567,5", 1, /not a number/],
+      ["1\t\n\t2", 1, /blank/],
+      ["   a  b\n0  5  6\n1  7  8", 2, /row labels/],
       ["1.234;2\n3;5", 1, /--decimal/],
       ["1,5;2\n3.5;5", 1, /use one mark/],
       ['1,2\n"3,4\n', 2, /quoted cell/],

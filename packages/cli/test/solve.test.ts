@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { exact, sharedData } from "@enclose/oracle";
 import { describe, expect, test } from "vitest";
@@ -62,6 +63,71 @@ test.each([
   expect([code, stdout]).toEqual([2, ""]);
   expect(stderr).toMatch(message);
 });
+
+const shown = async (a, b, ...flags) => {
+  const { stdout } = await enclose("solve", tempFile("a.txt", a), tempFile("b.txt", b), ...flags);
+  return stdout.trim().split("\n").slice(1);
+};
+
+test("--digits gives that many digits, in every layout", async () => {
+  expect(await shown("3", "2", "--digits", "3")).toEqual(["x[1] = 0.667 ± 3.4e-4"]);
+  expect(await shown("3", "2", "--digits", "240")).toEqual([
+    `x[1] = 0.${"6".repeat(239)}7 ± 3.4e-241`,
+  ]);
+  const { json, stderr } = await solve("3i 0\n0 7", "1 2\n3 4i", "--digits", "50");
+  const parts = [json.x[0][0].im, json.x[0][1].im, json.x[1][0].re, json.x[1][1].im];
+  const truths = [exact(-1).div(3), exact(-2).div(3), exact(3).div(7), exact(4).div(7)];
+  for (const [k, truth] of truths.entries()) expectTight(parts[k], truth, 1e-36);
+  expect(stderr).toBe("");
+  expect((await solve("[2,3] 0\n0 1", "1 1", "--digits", "20")).stderr).toMatch(/fewer than 20/);
+  expect((await solve("3", "1", "--digits", "241")).code).toBe(2);
+});
+
+test("a zero among inexact unknowns reads as zero, and a wide interval keeps its ends", async () => {
+  const [third, zero] = await shown("0.3 0.7\n0.6 0.1", "0.1\n0.2");
+  expect(third).toBe("x[1] = 0.33333333333333333 ± 3.4e-18");
+  expect(zero).toMatch(/^x\[2\] = 0 ± \d\.\de-\d{3}$/);
+  expect((await shown("1 0\n0 1", "[-1,2]\n1"))[0]).toMatch(/= \[-1[.0-9]*, 2[.0-9]*\]$/);
+});
+
+test("a regression may have more rows than the largest square matrix", async () => {
+  const rows = Array.from({ length: 9000 }, (_, i) => i);
+  const { json } = await solve(
+    rows.map((i) => `1 ${i}`).join("\n"),
+    rows.map((i) => `${i}.1`).join("\n"),
+  );
+  expectTight(json.x[0], "0.1");
+});
+
+test.for(["Norris", "Longley", "Wampler1", "Filip"])(
+  "NIST's %s is printed to every certified digit",
+  async (name, { skip }) => {
+    const path = sharedData(`nist-strd/${name}.dat`);
+    if (!path) return skip();
+    const lines = readFileSync(path, "utf8")
+      .trim()
+      .split("\n")
+      .map((line) => line.trim().split(/ +/));
+    const certified = lines.filter(([label]) => /^B\d+$/.test(label)).map((cells) => cells[1]);
+    const data = lines.slice(60).filter((cells) => cells.length > 1);
+    const design = data.map(([, ...x]) =>
+      (x.length > 1 ? [1, ...x] : certified.map((_, k) => exact(x[0]).pow(k))).join(" "),
+    );
+    const files = [design.join("\n"), data.map(([y]) => y).join("\n")];
+    const values = async (...flags) =>
+      (await shown(...files, ...flags)).map((line) => line.split(/ +/)[2]);
+    const rounded = await values("--digits", "15");
+    expect(rounded.map((value, k) => exact(value).equals(certified[k]))).toEqual(
+      certified.map(() => true),
+    );
+    for (const [k, value] of (await values()).entries()) {
+      const half = exact(10)
+        .pow(Math.floor(Math.log10(Math.abs(Number(value)))) - 14)
+        .div(2);
+      expect(exact(value).sub(certified[k]).abs().atMost(half)).toBe(true);
+    }
+  },
+);
 
 test("a missing file is named", async () => {
   expect((await enclose("solve", "absent.csv")).stderr).toMatch(

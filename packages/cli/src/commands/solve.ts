@@ -1,7 +1,10 @@
 import type { Command } from "commander";
-import { decimalOption, jsonOption, timeLimitOption } from "../options.js";
+import { decimalOption, jsonOption, timeLimitOption, wholeNumber } from "../options.js";
 import type { Terminal } from "../terminal.js";
 import type { SolveOptions } from "./solve-run.js";
+
+/** The solver reaches 250, and some are kept in reserve. */
+const MAX_DIGITS = 240;
 
 const HELP = `
 A tall A gives the least-squares solution, and a wide one the solution of least norm.
@@ -10,7 +13,7 @@ Entries may be decimals, fractions (1/3), intervals ([1,2]) or complex (2-3i).
 
 Examples:
   enclose solve matrix.mtx
-  enclose solve a.csv b.csv --json`;
+  enclose solve a.csv b.csv --digits 40 --json`;
 
 /** Adds `enclose solve`. */
 export function addSolve(program: Command, terminal: Terminal): void {
@@ -20,6 +23,11 @@ export function addSolve(program: Command, terminal: Terminal): void {
     .argument("<A>", "the matrix")
     .argument("[B]", "the right-hand side, or several as columns (default: all ones)")
     .option("--binary64", "read each number as its nearest double")
+    .option(
+      "--digits <count>",
+      "prove this many significant digits (default: 17)",
+      wholeNumber(1, MAX_DIGITS),
+    )
     .addOption(decimalOption())
     .addOption(timeLimitOption())
     .addOption(jsonOption())

@@ -13,9 +13,6 @@ function ambiguous({ cell, line }: Sighting, why: string): EncloseError {
   return new EncloseError("ambiguous", `${quoted(cell)} ${why}; ${advice}`, { line });
 }
 
-/** A thousand and something under one mark, and a fraction under the other. */
-const EITHER = /^[^\d.,]?[1-9]\d{0,2}[.,]\d{3}$/;
-
 /**
  * The decimal mark that the cells show. A cell such as `1,234` shows nothing, and is read as a
  * decimal only if other cells settle the mark. `1.234` alone is taken with a point, except between
@@ -29,13 +26,13 @@ export function decimalMarkOf(rows: readonly Row[], semicolons: boolean): Decima
     for (const cell of cells) {
       const [point, comma] = [cell.includes("."), cell.includes(",")];
       if (!comma && (!point || sure.point)) continue;
-      if (EITHER.test(cell)) {
+      const [byPoint, byComma] = [readEntry(cell, "point"), readEntry(cell, "comma")];
+      // Such as 1,234 or 1.234+5i: a thousand and something under one mark, a fraction under the other.
+      if (byPoint && byComma && JSON.stringify(byPoint) !== JSON.stringify(byComma)) {
         open[comma ? "comma" : "point"] ??= { cell, line };
-        continue;
       }
-      const marks = (["point", "comma"] as const).filter((mark) => readEntry(cell, mark));
-      if (marks.length !== 1) continue;
-      sure[marks[0]] ??= { cell, line };
+      if (!byPoint === !byComma) continue;
+      sure[byPoint ? "point" : "comma"] ??= { cell, line };
       grouped ||= point && comma && !/^[[(]/.test(cell);
     }
   }

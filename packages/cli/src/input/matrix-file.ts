@@ -1,4 +1,10 @@
-import { EncloseError, type Place, parseDecimal, type Rational } from "@enclose/core";
+import {
+  EncloseError,
+  type Place,
+  parseDecimal,
+  type Rational,
+  roundRational,
+} from "@enclose/core";
 import { type DecimalMark, type Entry, type Real, readEntry } from "./numeral.js";
 import { quoted } from "./text.js";
 
@@ -16,19 +22,22 @@ export interface MatrixFile {
 
 /** What a reader needs besides the text. */
 export interface ReadOptions {
-  /** The most rows, and the most columns. */
+  /** The order of the largest square matrix. Other shapes may have as many entries. */
   readonly maxOrder: number;
   readonly mark?: DecimalMark;
   /** Tells the person of a choice that was made in reading. */
   note(message: string): void;
 }
 
+/** The most rows or columns of a long, thin matrix. */
+const MAX_SIDE = 1_000_000;
+
 /** Refuses a size past the limit, before anything of that size is allocated. */
 export function checkSize(rows: number, columns: number, maxOrder: number, line: number): void {
-  if (rows > maxOrder || columns > maxOrder) {
+  if (rows * columns > maxOrder * maxOrder || Math.max(rows, columns) > MAX_SIDE) {
     throw new EncloseError(
       "limit-exceeded",
-      `a ${rows} × ${columns} matrix is past the limit of ${maxOrder} rows and columns`,
+      `a ${rows} × ${columns} matrix is past the limit of ${maxOrder} × ${maxOrder} entries, or of ${MAX_SIDE} on a side`,
       { line },
     );
   }
@@ -51,10 +60,13 @@ export function mapParts(entry: Entry, change: (part: Real) => Real): Entry {
 /** Throws if the part is past the limits on numbers, or an interval with its ends swapped. */
 function checkPart(part: Real): Real {
   if (typeof part === "string") {
-    if (part.length > 1000 || /e[+-]?\d{5}/i.test(part)) exactValue(part);
+    const extreme = part.length > 200 || /e[+-]?\d{3}/i.test(part);
+    if (extreme && !Number.isFinite(roundRational(exactValue(part), "nearest"))) {
+      throw new EncloseError("non-finite", `${quoted(part)} is too large for a double`);
+    }
     return part;
   }
-  const [lo, hi] = [part.lo, part.hi].map(exactValue);
+  const [lo, hi] = [part.lo, part.hi].map((end) => exactValue(checkPart(end) as string));
   if (lo.num * hi.den > hi.num * lo.den) {
     throw new EncloseError(
       "invalid-argument",

@@ -63,16 +63,16 @@ function readTree(text: string): Value {
 
 /** A number or string; `[lo, hi]` or `{lo, hi}`; or `{re, im}`. */
 function entryOf({ kind, text, items, place }: Value): Entry {
-  if (kind === "scalar") {
-    // JSON has no decimal commas, and a comma that groups thousands would be a guess.
-    const groups = text.includes(",") && !/^\s*[[(]/.test(text);
-    if (!groups) return requireEntry(text, "point", place);
+  // JSON has no decimal commas, and a comma that groups thousands would be a guess.
+  const groups = (cell: string): boolean => cell.includes(",") && !/^\s*[[(][^;]*$/.test(cell);
+  if (groups(text) || items.some((item) => groups(item.text))) {
     throw new EncloseError(
       "ambiguous",
       "write this number with a decimal point and no comma",
       place,
     );
   }
+  if (kind === "scalar") return requireEntry(text, "point", place);
   const part = (key: string): string | undefined => items.find((item) => item.key === key)?.text;
   if (items.length === 2) {
     const [lo, hi] = kind === "array" ? items.map((item) => item.text) : [part("lo"), part("hi")];

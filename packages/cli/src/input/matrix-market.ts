@@ -15,6 +15,10 @@ import { quoted } from "./text.js";
 const PARTS: Record<string, number> = { real: 1, double: 1, integer: 1, complex: 2, pattern: 0 };
 const SYMMETRIES: readonly string[] = ["general", "symmetric", "skew-symmetric", "hermitian"];
 
+/** Found on any line, since a file with comments above its banner would also pass for a table. */
+export const BANNER =
+  /^[ \t]*(?:%{1,2}MatrixMarket|%+ *Matrix ?Market(?= +matrix +(?:coord|array)))/im;
+
 interface Banner {
   readonly coordinate: boolean;
   readonly field: string;
@@ -26,7 +30,7 @@ function bad(detail: string, line: number): EncloseError {
 }
 
 function readBanner(text: string, line: number): Banner {
-  const [, object, format, field, symmetry, ...extra] = splitOnBlanks(text.toLowerCase());
+  const [object, format, field, symmetry, ...extra] = splitOnBlanks(text.toLowerCase());
   const expect = (word: string | undefined, choices: readonly string[]): void => {
     if (word !== undefined && choices.includes(word)) return;
     throw bad(
@@ -111,8 +115,8 @@ function* arrayOrder(rows: number, columns: number, symmetry: string): Generator
 /** Reads a Matrix Market file: coordinate or array, of any field and symmetry. */
 export function readMatrixMarket(text: string, { maxOrder, note }: ReadOptions): MatrixFile {
   const lines = text.split("\n");
-  const bannerAt = lines.findIndex((line) => line.trim() !== "");
-  const banner = readBanner(lines[bannerAt], bannerAt + 1);
+  const bannerAt = lines.findIndex((line) => BANNER.test(line));
+  const banner = readBanner(lines[bannerAt].replace(BANNER, ""), bannerAt + 1);
   const { coordinate, symmetry } = banner;
   const [head, ...body] = lines.flatMap((line, i): Row[] =>
     /^\s*(%|$)/.test(line) ? [] : [{ line: i + 1, cells: splitOnBlanks(line) }],

@@ -8,8 +8,8 @@ import {
 } from "./matrix-file.js";
 import { readMatrixJson } from "./matrix-json.js";
 import { literalIn, readMatrixLiteral } from "./matrix-literal.js";
-import { readMatrixMarket } from "./matrix-market.js";
-import { readTable } from "./table.js";
+import { BANNER, readMatrixMarket } from "./matrix-market.js";
+import { readTable, type Table } from "./table.js";
 import { inFile, quoted, readText } from "./text.js";
 
 /** A matrix, and what the way it was saved says about decimal commas. */
@@ -34,18 +34,38 @@ function checkOctaveHeader(text: string): void {
   );
 }
 
+const countsFrom = (start: number, cells: readonly string[]): boolean =>
+  cells.every((cell, k) => cell === String(start + k));
+
+/** R and pandas put row labels under a blank corner, or under a header that is one cell short. */
+function hasRowLabels({ headings, rows }: Table, text: string): boolean {
+  const header = headings.at(-1)?.cells ?? [];
+  const [{ line, cells }] = rows;
+  if (header.length === cells.length) return header[0] === "" && header.slice(1).every(Boolean);
+  if (header.length === 0 || header.length !== cells.length - 1) return false;
+  const labels = rows.map((row) => row.cells[0]);
+  if (!(countsFrom(0, labels) || countsFrom(1, labels))) return false;
+  // R quotes the labels and not the numbers. Otherwise the header may just be a title.
+  if (/^\s*"\d+"[^"]*$/.test(text.split("\n", line)[line - 1])) return true;
+  if (rows.length === cells.length) return false;
+  const detail = "the first column could be numbers or row labels; delete it, or the heading above";
+  throw new EncloseError("ambiguous", detail, { line });
+}
+
 function readMatrixTable(text: string, { maxOrder, mark: given, note }: ReadOptions): SavedMatrix {
   checkOctaveHeader(text);
-  const { headings, rows, mark, delimiter } = readTable(text, given);
+  const table = readTable(text, given);
+  const { headings, rows, mark, delimiter } = table;
   checkSize(rows.length, rows[0].cells.length, maxOrder, rows[0].line);
   for (const { line, cells } of headings) {
     note(`line ${line}: skipped ${quoted(cells.join(delimiter))} as a heading`);
   }
-  // R and pandas put row labels under a blank corner.
-  const header = headings.at(-1)?.cells ?? [];
-  const labelled =
-    header[0] === "" && header.length === rows[0].cells.length && header.slice(1).every(Boolean);
+  const labelled = hasRowLabels(table, text);
   if (labelled) note("skipped the first column, which has no heading, as row labels");
+  const [{ line: top, cells: opening }] = rows;
+  if (headings.length === 0 && opening.length > 2 && countsFrom(0, opening)) {
+    note(`line ${top}: read 0, 1, 2, … as a row of numbers; delete the line if it is a header`);
+  }
   const skip = labelled ? 1 : 0;
   const matrix = fromRows(
     rows.map(({ line, cells }) => ({
@@ -76,7 +96,7 @@ function readBracketed(text: string, literal: string, options: ReadOptions): Mat
 
 /** Reads a matrix in any supported format, which it tells from the content. */
 export function parseMatrix(text: string, name: string, options: ReadOptions): SavedMatrix {
-  if (/^\s*%{1,2}MatrixMarket/i.test(text)) return readMatrixMarket(text, options);
+  if (BANNER.test(text)) return readMatrixMarket(text, options);
   if (/\.(mtx|mm)(\.gz)?$/i.test(name)) {
     const detail = "expected a banner such as %%MatrixMarket matrix coordinate real general";
     throw new EncloseError("syntax", detail, { line: 1 });

@@ -45,8 +45,11 @@ function readScalar(cell: string, mark: DecimalMark): string | undefined {
 
 /** The two scalars in `a, b` or `a; b`. */
 function readPair(inner: string, mark: DecimalMark): [string, string] | undefined {
-  const parts = inner.split(inner.includes(";") ? ";" : ",");
-  if (parts.length !== 2) return undefined;
+  const separator = inner.includes(";") ? ";" : ",";
+  const parts = inner.split(separator);
+  // Where a comma separates the two, a point in them does not group thousands.
+  if (parts.length !== 2 || (separator === "," && mark === "comma" && inner.includes(".")))
+    return undefined;
   const [first, second] = parts.map((part) => readScalar(part, mark));
   return first === undefined || second === undefined ? undefined : [first, second];
 }

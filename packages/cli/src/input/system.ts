@@ -2,7 +2,6 @@ import { EncloseError, roundRational } from "@enclose/core";
 import { readMatrix } from "./matrix.js";
 import { count, exactValue, type MatrixFile, type ReadOptions } from "./matrix-file.js";
 import type { Entry, Real } from "./numeral.js";
-import { quoted } from "./text.js";
 
 function transpose({ rows, columns, positions, ...rest }: MatrixFile): MatrixFile {
   const swapped = positions && { rowIndex: positions.columnIndex, columnIndex: positions.rowIndex };
@@ -48,11 +47,9 @@ export function partOf(entry: Entry, part: "re" | "im"): Real {
   return part === "re" ? entry : "0";
 }
 
-/** The double nearest to a decimal or fraction. */
-export function nearestDouble(text: string, file: string): number {
+/** The double nearest to a decimal or fraction. The readers have refused those that are too large. */
+export function nearestDouble(text: string): number {
   // The language promises correct rounding only up to 20 digits.
   const short = text.length <= 20 && !text.includes("/");
-  const value = short ? Number(text) : roundRational(exactValue(text), "nearest");
-  if (Number.isFinite(value)) return value;
-  throw new EncloseError("non-finite", `${quoted(text)} is too large for a double`, { file });
+  return short ? Number(text) : roundRational(exactValue(text), "nearest");
 }

@@ -19,8 +19,10 @@ export interface Table {
   readonly delimiter: string;
 }
 
-/** `#N/A` and `#DIV/0!` are a spreadsheet's failed cells, not comments. */
-const COMMENT = /^\s*(?:%|#(?!N\/A|[A-Z]+[!?]|DIV\/0))/;
+/** `#N/A`, `#DIV/0!`, their translations and a row's `####` are a spreadsheet's failed cells. */
+const COMMENT = /^\s*(?:%|#(?!(?:N\/[AD]|NV)\b|[¡¿]?[\p{Lu}/0]+[!?]|#+[,;\t|]["\s]*[+-]?\d))/u;
+/** A blank within `1 234,5` or `1 1/2`. Between tabs, it does not part two numbers. */
+const INNER_BLANK = /(?<=\d) (?=\d{3}\b|\d+\/)/g;
 const ENCLOSED = /"[^"]*"|\[[^[\]]*\]|\([^()]*\)/g;
 const WORD = /(?:"[^"]*"|\[[^[\]]*\]|\([^()]*\)|[^ \t])+/g;
 const MAX_HEADINGS = 1000;
@@ -35,7 +37,8 @@ function delimiterOf(lines: readonly string[], mark: DecimalMark | undefined): s
     sample.filter((line) => pattern.test(line)).length / sample.length;
   if (share(/;\s*\S/) > 0) return ";";
   if (share(/\|/) > 0) return "|";
-  if (share(/\S\t/) > 0.5 && !(share(/\S +\S|,\s/) > 0)) return "\t";
+  const mixed = sample.some((line) => /\S +\S|,\s/.test(line.replace(INNER_BLANK, "")));
+  if (share(/\S\t/) >= 0.5 && !mixed) return "\t";
   // Blanks between numbers separate them, so a comma inside one is a decimal comma.
   const spaced = share(/[\d.][ \t]+[+\-−]?[\d.]/) > 0.5 && !(share(/,\s|,$/) > 0);
   return mark !== "comma" && !spaced && share(/,/) > 0 ? "," : " ";

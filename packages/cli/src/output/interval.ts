@@ -49,20 +49,35 @@ function minus(a: Rational, b: Rational): Rational {
 
 const decade = (x: Rational): number => roundToDigits(x, 1, "nearest").exponent;
 
-/** `value ± radius` with the most digits, up to `most`, on which both ends agree when rounded. */
-function provedDigits(lo: Rational, hi: Rational, most: number): string | undefined {
-  for (let count = most; count >= NARROW; count--) {
+/** The decimal `text`, with a radius that reaches both ends unless it equals them. */
+function withRadius(text: string, lo: Rational, hi: Rational): string {
+  const value = parseDecimal(text) as Rational;
+  const [below, above] = [minus(value, lo), minus(hi, value)];
+  const radius = minus(below, above).num > 0n ? below : above;
+  if (radius.num === 0n) return text;
+  const { digits, exponent } = roundToDigits(radius, 2, "up");
+  return `${text} ± ${digits[0]}.${digits[1]}e${exponent}`;
+}
+
+/** `value ± radius` with the most digits, from `most` to `least`, on which both rounded ends agree. */
+function provedDigits(lo: Rational, hi: Rational, most: number, least: number): string | undefined {
+  for (let count = most; count >= least; count--) {
     const [low, high] = [lo, hi].map((end) => roundToDigits(end, count, "nearest"));
     if (low.digits !== high.digits || low.exponent !== high.exponent) continue;
-    const text = formatDecimal(low.exact ? hi : lo, count, "nearest");
-    const value = parseDecimal(text) as Rational;
-    const [below, above] = [minus(value, lo), minus(hi, value)];
-    const radius = minus(below, above).num > 0n ? below : above;
-    if (radius.num === 0n) return text;
-    const { digits, exponent } = roundToDigits(radius, 2, "up");
-    return `${text} ± ${digits[0]}.${digits[1]}e${exponent}`;
+    return withRadius(formatDecimal(low.exact ? hi : lo, count, "nearest"), lo, hi);
   }
   return undefined;
+}
+
+/** `0 ± radius`, for a value that is zero or too small to tell from it. */
+export function showAroundZero({
+  lo,
+  hi,
+}: {
+  readonly lo: Rational;
+  readonly hi: Rational;
+}): string {
+  return withRadius("0", lo, hi);
 }
 
 /**
@@ -77,10 +92,10 @@ export function showInterval(x: Enclosure, digits = 17): string {
     return ends(NARROW);
   const [lo, hi] = [x.lo, x.hi].map((end) => (typeof end === "number" ? rationalOf(end) : end));
   const width = minus(hi, lo);
-  if (width.num === 0n) return provedDigits(lo, hi, Math.max(digits, NARROW)) as string;
+  if (width.num === 0n) return provedDigits(lo, hi, digits, digits) as string;
   if (lo.num * hi.num <= 0n) return ends(NARROW);
   const shared = Math.max(0, decade(lo) - decade(width));
-  const narrow = provedDigits(lo, hi, Math.min(Math.max(digits, NARROW), shared + 2));
+  const narrow = provedDigits(lo, hi, Math.min(digits, shared + 2), Math.min(digits, NARROW));
   return narrow ?? ends(Math.max(NARROW, shared + 3));
 }
 
