@@ -172,3 +172,12 @@ test("it stops short of a singularity, and refuses bad calls", () => {
   flow.setRange(0, 1, 1);
   expect([flow.advance(100, 100, 3), flow.steps]).toEqual(["stepped", 3]);
 });
+
+test("from a point, the box holds the truncation error in time", () => {
+  const flow = taylorStepper("x' = x^2", { variables: 0, order: 2, step: 0.125 });
+  flow.setRange(0, 1, 1);
+  flow.start();
+  expect(flow.advance(0.125)).toBe("arrived");
+  expect(exact(8).div(7).within(pair(flow.box))).toBe(true);
+  expect(flow.box[1] - flow.box[0]).toBeLessThan(0.005);
+});

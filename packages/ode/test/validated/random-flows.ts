@@ -94,7 +94,7 @@ export function checkFlow({ field, middle, radius, place, from, to, jacobian, se
     assert.ok(holds(result.state[name], end[name]), name);
     if (result.precise) assert.ok(holds(result.precise.state[name], end[name]), `precise ${name}`);
   }
-  if (jacobian) {
+  if (settings.jacobian ?? jacobian) {
     const column = Math.abs(middle.p) % states.length;
     const slopes = derivative(field, start, fixed(to), states[column], end);
     const matrix = result.precise?.jacobian ?? result.jacobian;
