@@ -1,4 +1,5 @@
 // What the searches for roots and for minima share.
+import { boundEntropies } from "./contractors/entropy.js";
 import { boxConsistency, narrowByRow } from "./contractors/forms.js";
 import { growthTest } from "./contractors/growth.js";
 import { hullConsistency } from "./contractors/hull-consistency.js";
@@ -37,7 +38,10 @@ export interface Filter {
 /** Hull consistency with whole integers, or if that is not chosen, a plain test of the ranges. */
 export function basicFilter(program: Program, system: System, chosen: Chosen): Filter {
   if (chosen.has("hull-consistency")) {
-    const { targets, ranges, narrow } = hullConsistency(system.formula, system.parameters);
+    const { targets, ranges, narrow } = hullConsistency(
+      boundEntropies(system.formula),
+      system.parameters,
+    );
     const once: Narrowing = (box) => narrow(box) && roundIntegers(program, box);
     return { targets, ranges, narrow: fixpoint(once, system.dimension, 0.9) };
   }

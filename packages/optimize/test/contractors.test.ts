@@ -136,14 +136,15 @@ test("linear contractors solve linear equations to rounding, and lose nothing to
 
 test("a zero on a face of the box, or slopes, prove no uniqueness", () => {
   const system = new System(formula(["x - 1"], ["x"]));
-  const step = (expand, ...ends) => {
+  const step = (expand, ends, method) => {
     const box = flat(...ends);
-    return new Newton(1).step(system[expand](box, [0]), box, { rows: [0], columns: [0] });
+    return new Newton(1).step(system[expand](box, [0]), box, { rows: [0], columns: [0] }, method);
   };
-  expect(step("expand", 0, 3)).toBe("unique");
-  expect(step("expand", 1, 3)).toBe("undecided");
-  expect(step("expand", 2, 3)).toBe("empty");
-  expect(step("expandBySlopes", 0, 3)).toBe("undecided");
+  expect(step("expand", [0, 3])).toBe("unique");
+  expect(step("expand", [1, 3])).toBe("undecided");
+  expect(step("expand", [1, 3], "hansen-bliek-rohn")).toBe("undecided");
+  expect(step("expand", [2, 3])).toBe("empty");
+  expect(step("expandBySlopes", [0, 3])).toBe("undecided");
 });
 
 test("box consistency and the Taylor form cut what plain evaluation cannot", () => {

@@ -48,6 +48,18 @@ describeBackends("minima", () => {
         ["-1", "-1"],
       ],
     ],
+    [
+      "of x·log x",
+      "var x in [0, 1]; minimize x*log(x)",
+      "-0.367879441171442",
+      [["0.367879441171"]],
+    ],
+    [
+      "of an entropy",
+      "var p, q in [0, 1]; maximize -p*log(p) - 2*(q/2)*log(q/2); p + q = 1",
+      "1.09861228866811",
+      [["0.333333333333", "0.666666666667"]],
+    ],
     ["a maximum", "var x in [0, 3]; maximize x*exp(-x)", "0.367879441171442", [["1"]]],
     [
       "at the only feasible point",

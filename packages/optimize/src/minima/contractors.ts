@@ -2,6 +2,7 @@ import {
   basicFilter,
   type Chosen,
   centredForms,
+  type Filter,
   MAX_RELAXED,
   shaveBySmear,
   sparingly,
@@ -22,8 +23,8 @@ export function minimumContractors(
   chosen: Chosen,
 ): Contractor[] {
   const { program, system } = problem;
-  const filter = basicFilter(program, system, chosen);
-  filter.targets.set([-Infinity, Infinity, ...constraintTargets(program)]);
+  const fixed = Float64Array.from([-Infinity, Infinity, ...constraintTargets(program)]);
+  let filter: Filter | undefined;
   const upperBounds = new UpperBounds(problem);
   const isConstrained = system.size > 1;
   const isSmall = system.dimension + system.size <= 2 * MAX_RELAXED;
@@ -35,6 +36,8 @@ export function minimumContractors(
       bound = optimality.stationarity(box, upper);
       return bound < Infinity;
     }
+    filter ??= basicFilter(program, system, chosen);
+    filter.targets.set(fixed);
     filter.targets[1] = upper;
     const alive = filter.narrow(box);
     bound = filter.ranges[0];
@@ -46,9 +49,9 @@ export function minimumContractors(
     cell.bound = Math.max(cell.bound, bound);
     return true;
   };
-  const targets = filter.targets.slice();
+  const targets = fixed.slice();
   const withTargets = (cell: Cell, tree: Tree, work: () => boolean): boolean => {
-    targets.set(filter.targets);
+    targets.set(fixed);
     targets[0] = cell.bound;
     targets[1] = tree.upper;
     if (!work()) return false;
