@@ -71,6 +71,9 @@ importers:
       '@enclose/optimize':
         specifier: workspace:^
         version: link:../../packages/optimize
+      '@enclose/optimize-ode':
+        specifier: workspace:^
+        version: link:../../packages/optimize-ode
       '@enclose/oracle':
         specifier: workspace:*
         version: link:../../tools/oracle
@@ -156,6 +159,9 @@ importers:
       '@enclose/optimize':
         specifier: workspace:^
         version: link:../packages/optimize
+      '@enclose/optimize-ode':
+        specifier: workspace:^
+        version: link:../packages/optimize-ode
       '@enclose/polynomial':
         specifier: workspace:^
         version: link:../packages/polynomial
@@ -214,6 +220,9 @@ importers:
       '@enclose/optimize':
         specifier: workspace:^
         version: link:../optimize
+      '@enclose/optimize-ode':
+        specifier: workspace:^
+        version: link:../optimize-ode
       '@enclose/taylor-models':
         specifier: workspace:^
         version: link:../taylor-models
@@ -401,6 +410,37 @@ importers:
       '@enclose/interval-nearest':
         specifier: workspace:^
         version: link:../interval-nearest
+      '@enclose/verified-linear':
+        specifier: workspace:^
+        version: link:../verified-linear
+    devDependencies:
+      '@enclose/oracle':
+        specifier: workspace:*
+        version: link:../../tools/oracle
+
+  packages/optimize-ode:
+    dependencies:
+      '@enclose/core':
+        specifier: workspace:^
+        version: link:../core
+      '@enclose/eft':
+        specifier: workspace:^
+        version: link:../eft
+      '@enclose/expression':
+        specifier: workspace:^
+        version: link:../expression
+      '@enclose/interval-nearest':
+        specifier: workspace:^
+        version: link:../interval-nearest
+      '@enclose/ode':
+        specifier: workspace:^
+        version: link:../ode
+      '@enclose/optimize':
+        specifier: workspace:^
+        version: link:../optimize
+      '@enclose/taylor-models':
+        specifier: workspace:^
+        version: link:../taylor-models
       '@enclose/verified-linear':
         specifier: workspace:^
         version: link:../verified-linear

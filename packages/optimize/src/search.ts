@@ -1,4 +1,6 @@
 // The branch-and-bound driver, for other kinds of search and for running one in parts.
+export { meetsTolerance, minimumResult } from "./minima/result.js";
+export { checkPositive } from "./options.js";
 export {
   type Box,
   complement,

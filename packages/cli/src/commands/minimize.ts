@@ -11,6 +11,12 @@ A model declares its unknowns with their ranges, an objective, and any constrain
   minimize x*y + sin(3*x)
   x^2 + y^2 <= 1
 
+With a differential equation it is a control problem, whose objective is read at the horizon:
+  control u in [0, 1] pieces 3
+  x' = u - x; x(0) = 0; horizon 2
+  minimize (x - 1)^2
+  always: x + u <= 1.5
+
 Write maximize for the greatest value. Ctrl-C stops the search and prints the bounds so far.
 
 Examples:

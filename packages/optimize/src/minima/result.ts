@@ -59,7 +59,7 @@ const ADVICE = {
 
 /** What the state of a search for a minimum proves. Boxes within `reach` of each other are joined. */
 export function minimumResult(
-  program: Program,
+  program: Pick<Program, "names" | "maximizes" | "parameters">,
   state: SearchState,
   stop: Stop | undefined,
   { tolerance, reach }: { tolerance: number; reach: number },

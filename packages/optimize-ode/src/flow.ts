@@ -1,0 +1,198 @@
+import type { Bounds } from "@enclose/core";
+import { addDown, addUp, mulDown, mulUp } from "@enclose/eft";
+import type { NodeId } from "@enclose/expression/compiler";
+import { type TaylorStepper, taylorStepper } from "@enclose/ode/taylor-model";
+import { intersect } from "@enclose/optimize/search";
+import type { Shape } from "@enclose/taylor-models";
+import { ModelList } from "./model-list.js";
+import { Readout } from "./readout.js";
+import { equationsOf, formulaOf, type OdeSystem } from "./system.js";
+
+/** Wide boxes gain nothing from accuracy in time, so each box is run at the cheapest that will do. */
+const LEVELS = [
+  { order: 6, tolerance: 1e-6 },
+  { order: 10, tolerance: 1e-10 },
+  { order: 16, tolerance: 1e-15 },
+] as const;
+export const FINEST = LEVELS.length - 1;
+/** The most steps toward one target. */
+const MAX_STEPS = 20_000;
+
+/** The solutions for a box of unknowns, as Taylor models in which variable `k` is unknown `k`. */
+export class BoxFlow {
+  readonly shape: Shape;
+  /** The stepper of the present run. */
+  stepper!: TaylorStepper;
+  private readonly steppers: TaylorStepper[] = [];
+  /** The unknowns, then room for a state. */
+  private readonly cells: ModelList;
+  private readonly initial: Readout;
+  /** The unknown that each input now stands for, and its place in the stepper, or −1. */
+  private readonly sources: Int32Array;
+  private places: number[] = [];
+  private readonly box: Float64Array;
+  /** The largest size of each state so far. */
+  private readonly sizes: Float64Array;
+  private level = 0;
+  private error = 0;
+  private stepsBefore = 0;
+
+  /** The initial values of the first `checked` states are those whose regularity matters. */
+  constructor(
+    readonly system: OdeSystem,
+    modelOrder: number,
+    checked = system.states.length,
+  ) {
+    const { names, states, inputs } = system;
+    this.shape = { variables: names.length, order: modelOrder };
+    this.cells = new ModelList(this.shape, names.length);
+    this.initial = this.readout(
+      states.map(({ initial }) => initial),
+      checked,
+    );
+    this.sources = new Int32Array(inputs.length);
+    this.box = new Float64Array(2 * names.length);
+    this.sizes = new Float64Array(states.length);
+  }
+
+  /** Prepares functions of the state for {@link read}. */
+  readout(outputs: readonly NodeId[], checked?: number): Readout {
+    return new Readout(formulaOf(this.system, outputs), this.shape, checked);
+  }
+
+  /** Whether the initial values of this run are smooth functions of the unknowns. */
+  get startsSmoothly(): boolean {
+    return this.initial.regularity === "smooth";
+  }
+
+  /** Whether the error of this run may be mostly that of its level. */
+  get needsFinerLevel(): boolean {
+    const { level, error, stepper } = this;
+    return level < FINEST && error < 4 * LEVELS[level].tolerance * stepper.steps;
+  }
+
+  /** Begins a run. False if the initial values are not proved to exist. */
+  start(box: Float64Array, level: number): boolean {
+    const { system, cells, initial, shape } = this;
+    this.steppers[level] ??= taylorStepper(equationsOf(system), {
+      ...LEVELS[level],
+      variables: shape.variables,
+      modelOrder: shape.order,
+    });
+    const stepper = this.steppers[level];
+    this.stepper = stepper;
+    this.level = level;
+    this.error = this.stepsBefore = 0;
+    this.places = system.inputs.map(({ name }) => stepper.names.indexOf(name));
+    this.box.set(box);
+    this.sizes.fill(0);
+    for (let k = 0; k < shape.variables; k++) cells.setVariable(k, k, box[2 * k], box[2 * k + 1]);
+    for (const [input, { first }] of system.inputs.entries()) this.assign(input, first);
+    stepper.start(system.start.lo, system.start.hi);
+    this.read(initial);
+    for (const [i, cell] of initial.outputs.entries()) stepper.setCell(i, initial.registers, cell);
+    return initial.outputs.every((_, i) => initial.isDefined(i));
+  }
+
+  /** From now on, an input stands for this unknown. */
+  assign(input: number, unknown: number): void {
+    this.sources[input] = unknown;
+    if (this.places[input] >= 0) this.stepper.setCell(this.places[input], this.cells, unknown);
+  }
+
+  /** One step toward a time. It fails if it is not proved, or if the enclosure has become useless. */
+  step({ lo, hi }: Bounds): "stepped" | "arrived" | "failed" {
+    const { stepper } = this;
+    const outcome = stepper.step(lo, hi);
+    if (outcome !== "stepped" && outcome !== "arrived") return "failed";
+    if (outcome === "arrived") this.stepsBefore = stepper.steps;
+    return stepper.steps - this.stepsBefore < MAX_STEPS && this.isUseful() ? outcome : "failed";
+  }
+
+  /** Steps to a time. False on failure. */
+  advance(to: Bounds): boolean {
+    const { time } = this.stepper;
+    if (to.lo === to.hi && time[0] === to.lo && time[1] === to.lo) return true;
+    let outcome = this.step(to);
+    while (outcome === "stepped") outcome = this.step(to);
+    return outcome === "arrived";
+  }
+
+  /** Evaluates functions of the present state. */
+  read(readout: Readout): void {
+    const { stepper, cells, sources } = this;
+    const { registers, inputs } = readout;
+    const n = stepper.stateCount;
+    for (let i = 0; i < inputs.length; i++) {
+      if (inputs[i] < 0) continue;
+      if (i < n) stepper.copyTo(registers, inputs[i], i);
+      else if (i < inputs.length - 1) registers.copy(inputs[i], sources[i - n], cells);
+      else registers.setConstant(inputs[i], stepper.time[0], stepper.time[1]);
+    }
+    this.load(readout.intervals.input, stepper.box, stepper.time[0]);
+    readout.run();
+  }
+
+  /** Writes the ends of a formula's inputs: these for the states, and times since `from`. */
+  load(ends: Float64Array, states: Float64Array, from: number): void {
+    const { stepper, sources, box } = this;
+    let at = 0;
+    for (; at < 2 * stepper.stateCount; at++) ends[at] = states[at];
+    for (const unknown of sources) {
+      ends[at++] = box[2 * unknown];
+      ends[at++] = box[2 * unknown + 1];
+    }
+    ends[at] = from;
+    ends[at + 1] = stepper.time[1];
+  }
+
+  /** The change in an unknown when its variable goes from 0 to 1. */
+  radius(unknown: number): number {
+    return this.cells.slope(unknown, unknown);
+  }
+
+  /** About what an unknown is where its variable is `x`. */
+  valueAt(unknown: number, x: number): number {
+    return this.cells.centre(unknown) + this.radius(unknown) * x;
+  }
+
+  /** Shrinks the box of this run to a part of [−1, 1]^v. False if they do not meet. */
+  restrict(box: Float64Array, part: Float64Array): boolean {
+    const { cells } = this;
+    const ends = part.map((x, at) => {
+      const [centre, radius] = [cells.centre(at >> 1), this.radius(at >> 1)];
+      return at & 1 ? addUp(centre, mulUp(radius, x)) : addDown(centre, mulDown(radius, x));
+    });
+    return intersect(box, ends);
+  }
+
+  /** Adds to each unknown's score how much the present state depends on it. */
+  addInfluence(scores: Float64Array): void {
+    const { stepper, cells, sizes } = this;
+    for (let i = 0; i < stepper.stateCount; i++) {
+      stepper.copyTo(cells, cells.sum, i);
+      cells.addInfluence(scores, cells.sum, 1, 1 / sizes[i]);
+    }
+  }
+
+  /** False once a remainder has outgrown its state: from there the steps only get shorter. */
+  private isUseful(): boolean {
+    const { stepper, cells, sizes, shape } = this;
+    let useful = true;
+    for (let i = 0; i < stepper.stateCount; i++) {
+      stepper.copyTo(cells, cells.sum, i);
+      let size = Math.abs(cells.centre(cells.sum));
+      for (let k = 0; k < shape.variables; k++) size += Math.abs(cells.slope(cells.sum, k));
+      sizes[i] = Math.max(sizes[i], size);
+      const remainder = cells.remainder(cells.sum);
+      this.error = Math.max(this.error, remainder / Math.max(sizes[i], 1));
+      useful &&= remainder < sizes[i] + 1e3 * LEVELS[this.level].tolerance;
+    }
+    return useful;
+  }
+}
+
+/** The whole of [−1, 1]^v. */
+export function unitBox(variables: number): Float64Array {
+  return Float64Array.from({ length: 2 * variables }, (_, at) => (at & 1 ? 1 : -1));
+}
