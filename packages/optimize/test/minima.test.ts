@@ -138,6 +138,27 @@ test("an infimum that is not attained is still enclosed", () => {
   }
 });
 
+test("with an interval parameter, the minimum for each value is enclosed sharply", () => {
+  const moving = minimize("param a in [1, 2]; var x in [-5, 5]; minimize (x - a)^2", {
+    width: 0.01,
+  });
+  expect(holdsFraction(moving.minimum, 0) && moving.minimum.hi < 1e-3).toBe(true);
+  const [{ x }] = moving.minimizers;
+  expect(holdsFraction(x, 1) && holdsFraction(x, 2) && x.hi - x.lo < 1.01).toBe(true);
+  // No one point is feasible for all values. The minimum runs from 1 to 4.
+  const { minimum } = minimize(
+    "param a in [1, 2]; var x in [-5, 5]; minimize x^2; a <= x <= a + 0.25",
+    { width: 0.01 },
+  );
+  expect(
+    holdsFraction(minimum, 1) && holdsFraction(minimum, 4) && minimum.hi - minimum.lo < 3.01,
+  ).toBe(true);
+  const partly = minimize("param a in [1, 2]; var x in [0, 1.9]; minimize x; x >= a", {
+    width: 0.01,
+  });
+  expect(partly.reason).toBe("no-feasible-point");
+});
+
 test("a curve of minimisers is covered", () => {
   const { minimum, minimizers } = minimize("var x, y in [-2, 2]; minimize (x^2 + y^2 - 1)^2");
   expect(holdsFraction(minimum, 0)).toBe(true);

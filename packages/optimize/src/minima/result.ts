@@ -7,10 +7,14 @@ import { cellsOf } from "../search/cell-list.js";
 import { clusterBoxes, coverBoxes } from "../search/clusters.js";
 import { type Stop, stopAdvice } from "../search/driver.js";
 import { progressOf, type SearchState } from "../search/state.js";
+import { sharpenUpper } from "./sharpen.js";
 
 interface Outcome {
   readonly sense: "minimize" | "maximize";
-  /** A tight box that is proved to hold a feasible point, with a value within the bounds. */
+  /**
+   * A tight box that is proved to hold a feasible point. Unless there are interval parameters, its value
+   * is within the bounds.
+   */
   readonly point?: Box;
   /** The number of boxes examined. */
   readonly boxes: number;
@@ -65,7 +69,12 @@ export function minimumResult(
   { tolerance, reach }: { tolerance: number; reach: number },
 ): MinimumResult {
   const { names, maximizes } = program;
-  const { lower, upper } = progressOf(state);
+  const isUncertain = program.parameters.length > 0;
+  const { lower } = progressOf(state);
+  const [first] = cellsOf(state, state.found);
+  const near = state.incumbent.length > 0 ? state.incumbent : first?.box;
+  const upper =
+    isUncertain && near && !stop ? sharpenUpper(program, state.upper, near) : state.upper;
   const live = function* (list: Float64Array): Generator<Float64Array> {
     for (const { box, bound } of cellsOf(state, list)) if (bound <= upper) yield box;
   };
@@ -83,7 +92,6 @@ export function minimumResult(
     return { status: "verified", feasible: false, minimum, minimizers: [], ...outcome };
   }
   const bounds = oriented(lower, upper);
-  const isUncertain = program.parameters.length > 0;
   if (!stop && (isUncertain ? upper - lower < Infinity : meetsTolerance(lower, upper, tolerance))) {
     return {
       status: "verified",
