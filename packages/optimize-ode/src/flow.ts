@@ -37,19 +37,14 @@ export class BoxFlow {
   private error = 0;
   private stepsBefore = 0;
 
-  /** The initial values of the first `checked` states are those whose regularity matters. */
   constructor(
     readonly system: OdeSystem,
     modelOrder: number,
-    checked = system.states.length,
   ) {
     const { names, states, inputs } = system;
     this.shape = { variables: names.length, order: modelOrder };
     this.cells = new ModelList(this.shape, names.length);
-    this.initial = this.readout(
-      states.map(({ initial }) => initial),
-      checked,
-    );
+    this.initial = this.readout(states.map(({ initial }) => initial));
     this.sources = new Int32Array(inputs.length);
     this.box = new Float64Array(2 * names.length);
     this.sizes = new Float64Array(states.length);

@@ -6,3 +6,6 @@ export {
   controlSearch,
   optimizeControl,
 } from "./control/search.js";
+export type { Datum, Measurements } from "./fit/data.js";
+export { type FitOptions, type FitResult, type FitSettings, fit, fitSearch } from "./fit/search.js";
+export { fittedTube, type Tube } from "./fit/tube.js";
