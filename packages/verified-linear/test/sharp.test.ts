@@ -78,16 +78,17 @@ test("wide matrices reach their extreme determinants and eigenvalues", () => {
   ];
   const { values } = verified(symmetricEigenvalues(apart));
   expectEncloses(values, [-1 / 16, 1]);
+  // With opposite signs in the corners, the eigenvalues move further than one Newton step says.
   const narrow = { lo: -1 / 64, hi: 1 / 64 };
   const { pairs } = verified(
     eigenpairs([
       [0, narrow],
-      [narrow, 1 - 2 ** -12],
+      [narrow, 1 + 2 ** -12],
     ]),
   );
   expectEncloses(
     pairs.map(({ value }) => value.re),
-    [1, -(2 ** -12)],
+    [1, 2 ** -12],
   );
 });
 
