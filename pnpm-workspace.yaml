@@ -3,6 +3,7 @@ packages:
   - apps/*
   - examples
   - tools/browser
+  - tools/install
   - tools/oracle
 
 onlyBuiltDependencies:

@@ -25,6 +25,16 @@ export interface Row {
   goal?: number;
 }
 
+/** One suite's results, as they are stored in `results/`. */
+export interface Report {
+  version: 1;
+  suite: string;
+  node: string;
+  cpu: string;
+  yardstick: number;
+  rows: (Row & { ratio: number })[];
+}
+
 /** What a file in `suites/` exports as `suite`. */
 export type Suite = (run: Run) => void | Promise<void>;
 

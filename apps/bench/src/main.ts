@@ -11,7 +11,9 @@ new Command("npm run bench --")
   .description("Prints each suite's ratios to its peers, and writes them to apps/bench/results.")
   .addArgument(new Argument("[suite...]", "the suites to run (default: all)").choices(suites))
   .option("--node <path>", "the Node executable to measure on", process.execPath)
-  .action((chosen: string[], { node }: { node: string }) => {
+  .option("--publish", "measure nothing; write the stored results into docs/benchmarks.md")
+  .action(async (chosen: string[], { node, publish }: { node: string; publish?: boolean }) => {
+    if (publish) return (await import("./publish.js")).publish();
     const runner = fileURLToPath(new URL("run-suite.ts", import.meta.url));
     // A process each, so that one suite's compiled code and garbage cannot slow the next.
     for (const name of chosen.length > 0 ? chosen : suites) {
@@ -21,4 +23,4 @@ new Command("npm run bench --")
       }
     }
   })
-  .parse();
+  .parseAsync();

@@ -1,7 +1,7 @@
 // Runs one suite in this process, prints its table and writes its JSON.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
-import { Run, type Suite } from "./harness.js";
+import { type Report, Run, type Suite } from "./harness.js";
 import { table } from "./table.js";
 
 const name = process.argv[2];
@@ -9,7 +9,7 @@ const { suite }: { suite: Suite } = await import(`./suites/${name}.js`);
 const run = new Run();
 await suite(run);
 
-const report = {
+const report: Report = {
   version: 1,
   suite: name,
   node: process.versions.node,
