@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
+import { compileFlow } from "@enclose/ode";
 import { Decimal, exact } from "@enclose/oracle";
 import { assert, test } from "vitest";
+import { Tube } from "../src/commands/ode-tube.js";
 import { enclose, tempFile } from "./run.js";
 
 const D = Decimal.clone({ precision: 80 });
@@ -75,6 +77,31 @@ test("the plot has a tube for each state, and boxes in the phase portrait", asyn
   assert.strictEqual(code, 0);
   assert.lengthOf(svg.match(/aria-label="area"/g), 2);
   assert.isAbove(svg.match(/<rect /g).length, 20);
+});
+
+test.each([
+  [7, 400, 0.15],
+  [-7, 400, 0.15],
+  [900, 50, 2.3],
+])("to t = %d, a tube of %d slices holds the solutions between its points", (to, slices, most) => {
+  const tube = new Tube(slices);
+  compileFlow(CIRCLE).enclose({ to, initial: { x: 1 }, onStep: (step) => tube.add(step) });
+  const { x, y } = tube.band(1, 0, to);
+  assert.ok(x[0] <= Math.min(0, to) && x.at(-1) >= Math.max(0, to) && x.length < 3 * slices);
+  for (let i = 1; i < x.length; i++) {
+    assert.isBelow(y[i].hi - y[i].lo, most);
+    for (let share = 0.05; share < 1; share += 0.1) {
+      const between = (a, b) => a + share * (b - a);
+      const truth = Math.sin(between(x[i - 1], x[i]));
+      assert.ok(between(y[i - 1].lo, y[i].lo) <= truth && truth <= between(y[i - 1].hi, y[i].hi));
+    }
+  }
+});
+
+test("refuses a spacing that would never end", async () => {
+  const flags = ["--to", "1", "--csv", tempFile("flow.csv"), "--every", "1e-300"];
+  const { code, stderr } = await ode(GROWTH, ...flags);
+  assert.ok(code === 2 && stderr.includes("--every 1e-300"), stderr);
 });
 
 test.each([

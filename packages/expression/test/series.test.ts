@@ -169,6 +169,15 @@ test.each([
   expect(outside.filter(fails)).toEqual(outside);
 });
 
+test("tan states its poles, which no point can show", () => {
+  const program = seriesProgram(parseFormula("tan(x)", { inputs: ["x"] }));
+  const over = (lo, hi) => (row) =>
+    program.rows[row].value.op === "cos" ? { lo: Math.cos(hi), hi: Math.cos(lo) } : { lo, hi };
+  expect(failedCondition(program, over(0, 1.5))).toBeUndefined();
+  expect(failedCondition(program, over(2, 3))).toBeUndefined();
+  expect(failedCondition(program, over(1.5, 2))?.of).toBe("tan");
+});
+
 test("a missing function and too many partials are refused", () => {
   expect(() => functionSeries("sin", fractions, exact(0), 2)).toThrow(/has no sin/);
   expect(() => downwardClosure([Array.from({ length: 20 }, (_, i) => i)])).toThrow(/over 5000/);

@@ -6,14 +6,18 @@ import { jsonInterval } from "../output/interval.js";
 import { type Figure, type Mark, Thinned } from "../plot/figure.js";
 import { csvFile, writePlot } from "../plot/files.js";
 import { type OdeOptions, phasePlane, solutionPanels } from "./ode-options.js";
+import { Tube } from "./ode-tube.js";
 
 /** The time, then the states. */
 type Row = Bounds[];
 
-/** Samples in each step of a plot, enough for a smooth tube. */
+/** Samples in each step of a plot, enough for a smooth phase portrait. */
 const PER_STEP = 8;
 const PLOTTED_INTERVALS = 24_000;
 const PLOTTED_BOXES = 300;
+/** Slices of a tube: about two to a pixel. */
+const PLOTTED_SLICES = 1500;
+const MAX_SAMPLES_PER_STEP = 1e8;
 
 const rowOf = ({ t, state }: Pick<Enclosed, "t" | "state">): Row => [t, ...Object.values(state)];
 const middle = ({ lo, hi }: Bounds): number => lo / 2 + hi / 2;
@@ -49,11 +53,11 @@ function figureOf(
   names: string[],
   plane: [number, number] | undefined,
   rows: Row[],
+  tube: Tube,
 ): Figure {
-  const column = (i: number, from: Row[] = rows): Bounds[] => from.map((row) => row[i]);
-  const overTime = (i: number): Mark[] => [
-    { kind: "band", x: column(0).map(middle), y: column(i + 1) },
-  ];
+  const column = (i: number, from: Row[]): Bounds[] => from.map((row) => row[i]);
+  const [first, last] = [rows[0], rows[rows.length - 1]].map(([t]) => middle(t));
+  const overTime = (i: number): Mark[] => [tube.band(i, first, last)];
   const inPlane = (x: number, y: number): Mark[] => {
     const pairs = rows.map((row) => [row[0], row[x + 1], row[y + 1]]);
     const visible = (extents(pairs).at(-1) as number) / 400;
@@ -89,6 +93,10 @@ async function evenSamples(
   // A time is known only by an enclosure, which may lie in two steps.
   let recent: EnclosedStep[] = [];
   return (step) => {
+    if (step.span.hi - step.span.lo > MAX_SAMPLES_PER_STEP * gap.hi) {
+      const detail = `--every ${spacing} gives over ${MAX_SAMPLES_PER_STEP} samples in one step`;
+      throw new EncloseError("limit-exceeded", detail);
+    }
     recent.push(step);
     const forward = middle(step.t) > middle(start);
     for (; ; count++) {
@@ -121,7 +129,9 @@ export async function recordSamples(
   if (options.csv === undefined && plot === undefined) return undefined;
   const header = ["t", ...names].flatMap((name) => [`${name}_lo`, `${name}_hi`]);
   const csv = options.csv === undefined ? undefined : await csvFile(options.csv, header);
-  const plotted = new Thinned<Row>(Math.max(500, PLOTTED_INTERVALS / (names.length + 1)));
+  const room = Math.max(500, PLOTTED_INTERVALS / (names.length + 1));
+  const plotted = new Thinned<Row>(room);
+  const tube = new Tube(Math.min(room, PLOTTED_SLICES));
   const tabulate = (row: Row): void => csv?.write(row.flatMap((x) => jsonInterval(x) ?? []));
   const emit = (row: Row): void => {
     tabulate(row);
@@ -135,12 +145,14 @@ export async function recordSamples(
   let previous = middle(start.t);
   return {
     add(step) {
+      if (plot !== undefined) tube.add(step);
       if (sample) return sample(step);
       const end = middle(step.t);
       for (let i = 1; i < PER_STEP && plot !== undefined; i++) {
         const time = previous + ((end - previous) * i) / PER_STEP;
         const inside = step.span.lo <= time && time <= step.span.hi;
-        if (inside) plotted.add(rowOf({ t: { lo: time, hi: time }, state: step.at(time) }));
+        const row = inside && rowOf({ t: { lo: time, hi: time }, state: step.at(time) });
+        if (row && widthOf(row) < Infinity) plotted.add(row);
       }
       previous = end;
       emit(rowOf(step));
@@ -151,7 +163,7 @@ export async function recordSamples(
       if (plot === undefined) return;
       const title = `${basename(file)}, enclosed${exploded ? " until too wide" : ""}`;
       const rows = exploded ? beforeExplosion(plotted.items()) : plotted.items();
-      await writePlot(plot, figureOf(title, names, plane, rows));
+      await writePlot(plot, figureOf(title, names, plane, rows, tube));
     },
   };
 }

@@ -4,7 +4,7 @@ import { usesModels } from "../taylor-model/choice.js";
 import { encloseByModels } from "../taylor-model/enclose.js";
 import { lastStep } from "./enclosed-step.js";
 import type { Field } from "./field.js";
-import { readConstant, readRange } from "./quantities.js";
+import { checkedTime, readConstant, readRange } from "./quantities.js";
 import { effortOf, enclosedOf, type Obstacle, stoppedAt } from "./report.js";
 import { checkChoice, chooseSettings, refuse, type Settings } from "./settings.js";
 import { startStepper } from "./start.js";
@@ -48,17 +48,18 @@ export function encloseFlow(field: Field, options: EncloseOptions = {}): Enclose
   checkChoice("method", options.method, ["lohner", "hermite-obreshkov", "taylor-model"]);
   const method = options.method === "taylor-model" ? undefined : options.method;
   const settings = chooseSettings({ ...options, method }, options.digits);
-  const target = finalTime(field, settings, options.to);
+  const { balls } = settings.precision;
+  const { onStep } = options;
+  if (onStep !== undefined && typeof onStep !== "function") refuse("onStep", "a function", onStep);
+  const target = checkedTime(balls, "the final time", finalTime(field, settings, options.to));
   const stepper = startStepper(field, options, settings);
   if (usesModels(stepper, options)) return encloseByModels(field, stepper, target, options);
   const { centre, jets } = stepper;
-  const { balls } = settings.precision;
   centre.registers.write(centre.target, target);
   const direction = balls.less(target, centre.registers.read(centre.start + jets.dimension))
     ? -1
     : 1;
   const exhausted = watchSteps(stepper, options);
-  const { onStep } = options;
   let obstacle: Obstacle | undefined;
   do {
     obstacle = exhausted() ?? stepper.prepare(direction, Infinity, true);

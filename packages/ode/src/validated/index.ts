@@ -22,8 +22,9 @@ export interface ValidatedFlow {
    * Encloses where and when the solutions cross an affine section.
    *
    * Guarantee: each solution makes the crossings listed, in order and transversally, and no other
-   * of the chosen direction between them. If the initial set touches the section, the solutions are
-   * proved to leave it transversally, and that first passage is not counted.
+   * of the chosen direction between them. If the initial set touches the section, to within rounding
+   * error, `startsOnSection` says so: the solutions are proved to leave it transversally, and that
+   * first passage is not counted.
    */
   poincareMap(options: PoincareOptions): PoincareResult;
 }

@@ -11,12 +11,22 @@ import { Hyperplane } from "./section.js";
 import { checkChoice, checkPositive, chooseSettings, refuse } from "./settings.js";
 import { startStepper } from "./start.js";
 import type { Stepper } from "./stepper.js";
-import type { PoincareOptions, PoincareResult, PoincareStop, SectionCrossing } from "./types.js";
+import type {
+  EncloseOptions,
+  PoincareOptions,
+  PoincareResult,
+  PoincareStop,
+  SectionCrossing,
+} from "./types.js";
 
 /** How often a step is halved before the set counts as touching the section. */
 const MAX_HALVINGS = 36;
 
+/** The default of `within`. Steps stop growing soon after, so no more could be gained. */
+const FOREVER = 1e120;
+
 class SectionWalk {
+  readonly startsOnSection: boolean;
   /** The sign of the height's change along the prepared step, or 0 if that step is clear. */
   private slope = 0;
   /** The sign of the whole set's height, or 0; and the last such sign that was not 0. */
@@ -42,12 +52,13 @@ class SectionWalk {
     this.direction = options.backward ? -1 : 1;
     this.side = this.measure();
     this.lastSide = this.side;
+    this.startsOnSection = this.side === 0;
   }
 
   /** Goes on until the set has made the next crossing that counts. */
   next(): Passage | Obstacle {
     const { stepper, direction } = this;
-    const { within = Infinity, direction: wanted } = this.options;
+    const { within = FOREVER, direction: wanted } = this.options;
     for (;;) {
       if (stepper.elapsed >= within) return "no-crossing";
       const obstacle = this.prepare(direction, within - stepper.elapsed, this.side !== 0);
@@ -159,20 +170,22 @@ export function poincareMap(field: Field, options: PoincareOptions): PoincareRes
   checkChoice("backward", options.backward, [true, false]);
   checkPositive("within", options.within);
   const stepper = startStepper(field, options, chooseSettings(options));
-  if ("digits" in options || (jacobian && !stepper.set.derivative)) {
+  const { digits } = options as EncloseOptions;
+  if (digits !== undefined || (jacobian && !stepper.set.derivative)) {
     throw new EncloseError("unsupported", "Poincaré maps are enclosed in doubles, without digits");
   }
   const { states } = field;
   const plane = new Hyperplane(section, states, stepper.jets.dimension);
   const walk = new SectionWalk(stepper, plane, options);
   const crossings: SectionCrossing[] = [];
+  const passages = { crossings, startsOnSection: walk.startsOnSection };
   while (crossings.length < iterates) {
     const outcome = walk.next();
     if (typeof outcome === "string") {
       const reached = enclosedOf(stepper, states, jacobian);
-      return { ...stoppedAt<PoincareStop>(stepper, outcome, reached), crossings };
+      return { ...stoppedAt<PoincareStop>(stepper, outcome, reached), ...passages };
     }
     crossings.push(outcome.crossing(states));
   }
-  return { status: "verified", ...crossings[iterates - 1], ...effortOf(stepper), crossings };
+  return { status: "verified", ...crossings[iterates - 1], ...effortOf(stepper), ...passages };
 }

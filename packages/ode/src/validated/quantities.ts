@@ -66,6 +66,14 @@ export function readConstant(balls: Balls, name: string, value: number | string)
   return refuse(name, "a number or a constant expression", value);
 }
 
+/** Past this, the difference of two times could overflow in double-double products. */
+const MAX_TIME = 1e290;
+
+export function checkedTime(balls: Balls, name: string, time: Ball): Ball {
+  if (Math.abs(balls.toNumber(time)) <= MAX_TIME) return time;
+  throw new EncloseError("limit-exceeded", `${name} must be at most ${MAX_TIME} in size`);
+}
+
 /** Whether a ball is wider than rounding alone would make it. */
 export const isWide = (balls: Balls, value: Ball): boolean =>
   balls.accuracy(value) < balls.bits - 24;

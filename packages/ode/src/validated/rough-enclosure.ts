@@ -1,6 +1,7 @@
 // The high-order enclosure of Corliss and Rihm, as in Walawska and Wilczak, "An implicit algorithm
 // for validated enclosures of the solutions to variational equations for ODEs", (7) to (10).
-import { addUp, divUp, mulUp, subDown } from "@enclose/eft";
+import type { Bounds } from "@enclose/core";
+import { addDown, addUp, mulUp, subUp } from "@enclose/eft";
 import { expInto } from "@enclose/interval-nearest/endpoints";
 import type { IntervalJets, Jet, JetFailure } from "./jets/jets.js";
 import {
@@ -25,6 +26,9 @@ export interface Span {
   back: number;
 }
 
+/** How far a span may be stretched. Its 702nd power is under 2^411. */
+const LONGEST_SPAN = 1.5;
+
 /** 2^-400. Errors are not judged against sizes below this, which are too near the floor on radii. */
 const SMALLEST_SIZE = 3.8725919148493183e-121;
 
@@ -32,8 +36,8 @@ const SMALLEST_SIZE = 3.8725919148493183e-121;
  * Encloses the polynomials in `out.length` columns of a jet, from column `first`, over a span.
  *
  * Horner's rule on endpoints. Each of its stages rounds three times, on numbers no larger than that
- * stage of the same rule on magnitudes, whose last stage is `size`. As the span lies in [−1, 1],
- * underflows are not magnified.
+ * stage of the same rule on magnitudes, whose last stage is `size`. A span of at most
+ * {@link LONGEST_SPAN} either way leaves underflows far below the floor on radii.
  */
 export function polynomialRange(out: MidRad, jet: Jet, first: number, span: Span): void {
   const { length, back } = span;
@@ -80,6 +84,7 @@ export class RoughEnclosure {
   private readonly rowSums: Float64Array;
   private readonly reach: MidRad = zeros(1);
   private readonly power: MidRad = zeros(1);
+  private readonly ends = new Float64Array(2);
 
   /** For Taylor polynomials of degree `order`. With `partials`, for the derivative of the flow too. */
   constructor(
@@ -130,6 +135,24 @@ export class RoughEnclosure {
     }
   }
 
+  /**
+   * Whether the last proof holds over a slightly longer `span` too, for its times that lie in `times`:
+   * the polynomial and the remainder must still be strictly inside the trial box.
+   */
+  extendsTo(start: Jet, span: Span, times: Bounds): boolean {
+    const { n, range } = this;
+    const { mid, rad } = this.trial;
+    const time = mid.length - 1;
+    const during =
+      subUp(mid[time], rad[time]) <= times.lo && times.hi <= addDown(mid[time], rad[time]);
+    if (!(during && Math.max(span.length, span.back) <= LONGEST_SPAN)) return false;
+    this.tube(range, start, span);
+    for (let i = 0; i < n; i++) {
+      if (!((Math.abs(range.mid[i] - mid[i]) + range.rad[i]) * GROW < rad[i])) return false;
+    }
+    return true;
+  }
+
   /** About the length at which the remainder is `2^log2Tolerance`, relative to the solution. */
   accurateLength(log2Tolerance: number): number {
     const { n, jet, top } = this;
@@ -175,7 +198,8 @@ export class RoughEnclosure {
       norm = Math.max(norm, rowSums[i]);
     }
     const ceiling = norm < 0.125 ? Infinity : this.logarithmicBound(span);
-    const factor = norm < 1 ? divUp(1, subDown(1, norm)) : Infinity;
+    // Its two roundings are among those that GROW covers below.
+    const factor = norm < 1 ? 1 / (1 - norm) : Infinity;
     for (let j = 0; j < n; j++) {
       let largest = 0;
       for (let i = 0; i < n; i++) largest = Math.max(largest, magnitude(out, i * n + j));
@@ -198,9 +222,8 @@ export class RoughEnclosure {
       rate = Math.max(rate, sum);
     }
     const exponent = mulUp(rate, Math.max(length, back));
-    const ends = new Float64Array(2);
-    expInto(ends, 0, 0, exponent);
-    return ends[1];
+    expInto(this.ends, 0, 0, exponent);
+    return this.ends[1];
   }
 
   private chooseMargins(slack: number): void {
@@ -213,7 +236,10 @@ export class RoughEnclosure {
     }
   }
 
-  /** Adds `unit·[−back, length]` to the time of the trial box. */
+  /**
+   * Adds `unit·[−back, length]` to the time of the trial box. One rounding is its own; the other four
+   * leave room to round the step's times outward twice, for {@link extendsTo}.
+   */
   private widenTime({ unit, length, back }: Span): void {
     const { trial, reach } = this;
     const time = trial.mid.length - 1;
@@ -221,7 +247,7 @@ export class RoughEnclosure {
     multiplyEntry(reach, 0, reach, 0, unit, 0);
     trial.mid[time] += reach.mid[0];
     trial.rad[time] =
-      (trial.rad[time] + reach.rad[0] + gamma(1) * Math.abs(trial.mid[time])) * GROW;
+      (trial.rad[time] + reach.rad[0] + gamma(5) * Math.abs(trial.mid[time])) * GROW;
   }
 
   /** An upper bound on |τ|^(order + 1) over a span. */

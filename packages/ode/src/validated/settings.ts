@@ -10,6 +10,9 @@ import type { FlowMethod, ValidatedOptions } from "./types.js";
 /** Higher orders would take powers of the step out of the range of doubles. */
 const MAX_ORDER = 700;
 const MAX_DIGITS = 1000;
+export const LEAST_STEP = 1e-120;
+/** Unless errors are scaled, a tolerance under 2 to this power is too near the floor on radii. */
+export const LEAST_LOG2_TOLERANCE = -300;
 const LOG2_TEN = Math.LN10 / Math.LN2;
 
 export interface Settings {
@@ -60,6 +63,7 @@ function check(options: ValidatedOptions, digits: number | undefined): void {
   if (digits !== undefined) checkWhole("digits", digits, 1, MAX_DIGITS);
   if (maxSteps !== Infinity) checkWhole("maxSteps", maxSteps, 0, Infinity);
   checkPositive("step", options.step);
+  if ((options.step as number) < LEAST_STEP) refuse("step", `at least ${LEAST_STEP}`, options.step);
   checkPositive("tolerance", options.tolerance, 1);
   if (digits !== undefined && options.centre !== undefined) {
     throw new EncloseError("invalid-argument", "give digits or centre, not both");
@@ -73,7 +77,8 @@ export function chooseSettings(options: ValidatedOptions, digits?: number): Sett
   // Steps err by less than the last digit, since thousands of them add up.
   const accuracy =
     digits === undefined ? (paired ? 90 : 57) : (Math.max(digits, 14) + 4) * LOG2_TEN;
-  const log2Tolerance = tolerance === undefined ? -accuracy : Math.log2(tolerance);
+  const least = digits === undefined ? LEAST_LOG2_TOLERANCE : -Infinity;
+  const log2Tolerance = tolerance === undefined ? -accuracy : Math.max(Math.log2(tolerance), least);
   // Jorba and Zou's order, and some more, since part of a step's cost is the same at any order.
   // That part is smaller where every order needs partials, or balls.
   const extra = options.jacobian || digits !== undefined ? 4 : 8;

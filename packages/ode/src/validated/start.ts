@@ -3,7 +3,7 @@ import type { Ball, BallArithmetic } from "@enclose/ball";
 import { EncloseError } from "@enclose/core";
 import { type Doubleton, doubleton } from "./doubleton.js";
 import { type Field, MAX_DIMENSION } from "./field.js";
-import { isWide, readConstant, readQuantity, readRange } from "./quantities.js";
+import { checkedTime, isWide, readConstant, readQuantity, readRange } from "./quantities.js";
 import { refuse, type Settings } from "./settings.js";
 import { type Snapshot, Stepper } from "./stepper.js";
 import type { AffineSet, Quantity, ValidatedOptions } from "./types.js";
@@ -172,7 +172,7 @@ function fresh(field: Field, options: ValidatedOptions, settings: Settings): Sna
   });
   return {
     variables: [...field.states, ...partials, ...uncertain.map(([name]) => name)],
-    point: [...point, readTime(field, balls, options.from)],
+    point: [...point, checkedTime(balls, "the initial time", readTime(field, balls, options.from))],
     constants: [...parameters].filter(([, value]) => !isWide(balls, value)),
     shape: shapeOf(dimension, generators, settings, options.jacobian === true && !asStates),
   };
@@ -206,7 +206,7 @@ export function startStepper(field: Field, options: ValidatedOptions, settings: 
     throw new EncloseError("invalid-argument", "give initial or set, not both");
   }
   const origin: Snapshot =
-    typeof set === "object" && set !== null && "snapshot" in set
+    typeof set === "object" && set !== null && "snapshot" in set && set.snapshot
       ? continued(field, options, settings, set.snapshot)
       : fresh(field, options, settings);
   return new Stepper(field.jets(origin.variables), settings, origin);

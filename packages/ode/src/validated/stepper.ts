@@ -8,7 +8,7 @@ import type { IntervalJets, JetFailure } from "./jets/jets.js";
 import { allFinite, copy, FLOOR, lower, type MidRad, shift, upper, zeros } from "./midrad.js";
 import { boxAround, Predictor } from "./predictor.js";
 import type { Span } from "./rough-enclosure.js";
-import type { Settings } from "./settings.js";
+import { LEAST_LOG2_TOLERANCE, LEAST_STEP, type Settings } from "./settings.js";
 
 /** All that a flow needs to go on from some time. */
 export interface Snapshot {
@@ -23,7 +23,6 @@ export interface Snapshot {
 
 /** Steps under this share of the time since the start, 2^-50, count as no progress. */
 const LEAST_PROGRESS = 8.881784197001252e-16;
-const LEAST_STEP = 1e-120;
 const LARGEST_STEP = 1e120;
 /** A last step may be this much longer than planned, so as to leave no sliver. */
 const STRETCH = 1.000001;
@@ -68,8 +67,9 @@ export class Stepper {
     // The corrector shrinks the remainder, as far as its own matrices in doubles allow.
     const gain = corrects ? Math.min(30, -Math.log2(Math.abs(remainderFactor(order).mid[0]))) : 0;
     const partials = origin.shape.derivative !== undefined;
-    // Doubles lose about ten bits of each term, and below 2^-300 they come near the floor on radii.
-    const smallTerms = settings.log2Tolerance < -300 ? 0 : 2 ** (settings.log2Tolerance + 43);
+    // Doubles lose about ten bits of each term.
+    const smallTerms =
+      settings.log2Tolerance < LEAST_LOG2_TOLERANCE ? 0 : 2 ** (settings.log2Tolerance + 43);
     this.predictor = new Predictor(jets, this.centre, order, partials, smallTerms);
     this.corrector = corrects ? new Corrector(jets, this.centre, this.predictor) : undefined;
     this.carrier = new Carrier(n);

@@ -28,14 +28,14 @@ export type FlowMethod = "lohner" | "hermite-obreshkov" | "taylor-model";
 
 /** One proved step. */
 export interface EnclosedStep {
-  /** The times that the step covers. */
+  /** The times that the step covers. Those of one step and the next meet or overlap. */
   readonly span: Bounds;
-  /** Holds every solution throughout the step. */
+  /** Holds every solution throughout `span`. It is unbounded if the step is lost in the rounding of `t`. */
   readonly tube: Box;
-  /** The time at the end of the step, and the solutions then. */
+  /** The step ends at one time in `t`, and `state` holds the solutions then. */
   readonly t: Bounds;
   readonly state: Box;
-  /** Holds every solution at all those of the given times that lie in the step. */
+  /** Holds every solution at all those of the given times that lie in `span`. */
   at(time: number | Bounds): Box;
 }
 
@@ -164,4 +164,11 @@ export type PoincareStop = FlowStop | "not-transversal" | "no-crossing";
 export type PoincareResult = (
   | ({ readonly status: "verified" } & SectionCrossing & Effort)
   | Stopped<PoincareStop>
-) & { readonly crossings: readonly SectionCrossing[] };
+) & {
+  readonly crossings: readonly SectionCrossing[];
+  /**
+   * Whether the initial set touches the section, or is within rounding error of it. Its passage
+   * through the section there is then not among the crossings.
+   */
+  readonly startsOnSection: boolean;
+};

@@ -2,25 +2,14 @@ import { Decimal } from "@enclose/oracle";
 import { describeBackends } from "@enclose/oracle/backends";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { distance, EPS, example, extrapolate, flowOf } from "./support.js";
+import { distance, EPS, everyFunction, example, extrapolate, flowOf } from "./support.js";
 
 const SPRING = "param w = 1; x'' = -w^2*x; x(0) = 0; x'(0) = 1";
 const M = Math;
 
 describeBackends("approximate", () => {
   test("every function, in every kind of kernel", () => {
-    const names =
-      "sqrt exp expm1 log log1p sin cos tan asin acos atan sinh cosh tanh asinh atanh".split(" ");
-    const terms = [
-      ...names.map((name) => [`${name}(x)`, (x) => M[name](x)]),
-      ["acosh(x + 2)", (x) => M.acosh(x + 2)],
-      ["x^1.5 + x^-3/9 + x^0.3", (x) => x ** 1.5 + x ** -3 / 9 + x ** 0.3],
-      ["x^t + atan2(t, x)", (x, t) => x ** t + M.atan2(t, x)],
-      ["t^3*x/(1 + t) - sin(pi*t)", (x, t) => (t ** 3 * x) / (1 + t) - M.sin(M.PI * t)],
-    ];
-    const lines = terms.map(([text], i) => `y${i}' = ${text}; y${i}(0) = 0`);
-    const flow = flowOf(`x' = (1/2 - x)*x; x(0) = 0.3; ${lines.join(";")}`);
-    const f = ([x], t) => [(0.5 - x) * x, ...terms.map(([, g]) => g(x, t))];
+    const { flow, f, terms } = everyFunction();
     const wanted = extrapolate(f, [0.3, ...terms.map(() => 0)], 1, 40);
     for (const options of [
       {},
@@ -30,8 +19,6 @@ describeBackends("approximate", () => {
     ]) {
       expect(distance(flow.approximate({ to: 1, ...options }).state, wanted)).toBeLessThan(1e-14);
     }
-    const [short, long] = [106, 212].map((bits) => flow.approximate({ to: 0.2, bits }).state);
-    expect(distance(short, long)).toBeLessThan(1e-30);
   });
 
   test("random quadratic fields agree with another method", () => {

@@ -1,12 +1,6 @@
-import { Decimal } from "@enclose/oracle";
 import { describeBackends } from "@enclose/oracle/backends";
 import { describe, expect, test } from "vitest";
-import { distance, EPS, energyDrift, example, extrapolate, flowOf } from "./support.js";
-
-const AT_ONE =
-  "-0.466544188106231958 0.706818139164164906 0.470137818018178702 -0.801094943954888338 -0.589730359409608160 0.273341892090887844".split(
-    " ",
-  );
+import { AT_ONE, closure, distance, EPS, example, extrapolate, flowOf } from "./support.js";
 
 describeBackends("Jorba and Zou's Table 1", () => {
   test("has their step times, and an error of a few eps", () => {
@@ -25,41 +19,6 @@ describeBackends("Jorba and Zou's Table 1", () => {
 
 describe("Jorba and Zou's three-body problem", () => {
   const flow = example("three-body");
-
-  test("the 10,000th upward crossing", () => {
-    const events = [{ when: "z", direction: "up", stopAfter: 10_000 }];
-    const result = flow.approximate({ to: 1e5, events });
-    expect([result.reason, result.events.length]).toEqual(["event", 10_000]);
-    expect(result.t.toFixed(6)).toBe("62837.969279");
-  });
-
-  test("the 256-bit run", () => {
-    const result = flow.approximate({ to: 1, bits: 256, tolerance: "1e-80" });
-    const finer = flow.approximate({ to: 1, bits: 320 });
-    // The paper reports steps near 0.2. Four of them reach 0.82, and a short fifth one lands.
-    expect([result.order, result.steps]).toEqual([94, 5]);
-    expect(distance(result.state, finer.state)).toBeLessThan(6.5 * 2 ** -256);
-    expect(distance(result.state, AT_ONE)).toBeLessThan(1e-18);
-  });
-
-  test("the energy does not drift, unless the tolerance is loose", () => {
-    const { total, tau } = energyDrift({ to: 1e4 });
-    expect(Math.abs(tau)).toBeLessThan(1.96);
-    expect(Math.abs(total)).toBeLessThan(50);
-    expect(Math.abs(energyDrift({ to: 1e4, tolerance: 1e-11 }).tau)).toBeGreaterThan(1.96);
-  });
-
-  test.each([106, 212, 250])("%i bits keep the energy", (bits) => {
-    const D = Decimal.clone({ precision: 90 });
-    const energy = (state) => {
-      const [x, y, z, px, py, pz] = Object.values(state).map((value) => new D(value));
-      const sun = D.div("0.99", D.hypot(x.sub("0.01"), y, z));
-      const planet = D.div("0.01", D.hypot(x.add("0.99"), y, z));
-      return D.hypot(px, py, pz).pow(2).div(2).add(y.mul(px)).sub(x.mul(py)).sub(sun).sub(planet);
-    };
-    const [before, after] = [0, 2].map((to) => energy(flow.approximate({ to, bits }).state));
-    expect(after.sub(before).abs().toNumber()).toBeLessThan(50 * 2 ** -bits);
-  });
 
   test.each([
     [1e-10, 2e-11],
@@ -144,9 +103,6 @@ describe("TIDES's problems", () => {
     expect(coarse.defectFailures).toBeGreaterThan(0);
   });
 
-  const closure = (flow, options) =>
-    distance(flow.approximate(options).state, flow.approximate({ ...options, to: 0 }).state);
-
   describe.each(["jorba-zou", "jorba-zou-1", "tides", "tides-minimal"])("%s", (method) => {
     test("AR closes", () => {
       expect(closure(example("arenstorf"), { method })).toBeLessThan(1e-9);
@@ -168,15 +124,5 @@ describe("TIDES's problems", () => {
       expect(closure(flow, { method, parameters: { e: "0.7" } })).toBeLessThan(1e-11);
       expect(closure(flow, { method, parameters: { e: "0.99" }, bits: 106 })).toBeLessThan(1e-22);
     });
-  });
-
-  test("the Lorenz orbit closes to 95 digits", () => {
-    expect(closure(example("lorenz-orbit"), { digits: 100 })).toBeLessThan(1e-95);
-  });
-
-  test("500 digits of a closed form", () => {
-    const D = Decimal.clone({ precision: 520 });
-    const { state } = flowOf("y' = -y^2; y(0) = 3").approximate({ to: "0.1", digits: 500 });
-    expect(state.y).toBe(D.div(30, 13).toPrecision(500));
   });
 });

@@ -66,3 +66,30 @@ export function energyDrift(options) {
   example("three-body").approximate({ ...options, perStep: 1, onSample });
   return { total: last - first, tau: (last - first) / Math.sqrt(squares), count };
 }
+
+/** The state at t = 1 in Jorba and Zou's Table 1. */
+export const AT_ONE =
+  "-0.466544188106231958 0.706818139164164906 0.470137818018178702 -0.801094943954888338 -0.589730359409608160 0.273341892090887844".split(
+    " ",
+  );
+
+/** How far a flow ends from its start. */
+export const closure = (flow, options) =>
+  distance(flow.approximate(options).state, flow.approximate({ ...options, to: 0 }).state);
+
+/** A flow that integrates every function, and its field `f` in doubles. */
+export function everyFunction() {
+  const names =
+    "sqrt exp expm1 log log1p sin cos tan asin acos atan sinh cosh tanh asinh atanh".split(" ");
+  const terms = [
+    ...names.map((name) => [`${name}(x)`, (x) => Math[name](x)]),
+    ["acosh(x + 2)", (x) => Math.acosh(x + 2)],
+    ["x^1.5 + x^-3/9 + x^0.3", (x) => x ** 1.5 + x ** -3 / 9 + x ** 0.3],
+    ["x^t + atan2(t, x)", (x, t) => x ** t + Math.atan2(t, x)],
+    ["t^3*x/(1 + t) - sin(pi*t)", (x, t) => (t ** 3 * x) / (1 + t) - Math.sin(Math.PI * t)],
+  ];
+  const lines = terms.map(([text], i) => `y${i}' = ${text}; y${i}(0) = 0`);
+  const flow = flowOf(`x' = (1/2 - x)*x; x(0) = 0.3; ${lines.join(";")}`);
+  const f = ([x], t) => [(0.5 - x) * x, ...terms.map(([, g]) => g(x, t))];
+  return { flow, f, terms };
+}

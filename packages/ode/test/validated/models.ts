@@ -1,3 +1,7 @@
+import { exact } from "@enclose/oracle";
+import { assert } from "vitest";
+import { compileFlow } from "../../src/index.js";
+
 const model = (...lines) => lines.join("\n");
 
 export const LORENZ = model("x' = 10*(y - x)", "y' = x*(28 - z) - y", "z' = x*y - 8/3*z");
@@ -18,3 +22,26 @@ export const ORBIT = {
 
 export const width = ({ lo, hi }) => hi - lo;
 export const widest = (entries) => Math.max(...Object.values(entries).flat().map(width));
+export const contains = (bounds, value) => exact(value.toString()).within(bounds);
+export const enclose = (text, options) => compileFlow(text).enclose(options);
+
+const SETTINGS = [
+  {},
+  { method: "hermite-obreshkov", jacobian: true },
+  { centre: "double-double" },
+  { order: 1, step: 2 },
+  { order: 4, step: 0.3, method: "hermite-obreshkov" },
+  { order: 40, step: 1 },
+  { tolerance: 0.9 },
+];
+
+/** Checks that no setting takes a flow as far as the time `singular`. */
+export function assertStopsBefore(text, options, singular) {
+  const flow = compileFlow(text);
+  for (const settings of SETTINGS) {
+    const result = flow.enclose({ ...options, maxSteps: 300, ...settings });
+    assert.strictEqual(result.status, "unverified");
+    assert.notProperty(result, "state");
+    assert.isBelow(result.reached.t.lo, singular);
+  }
+}

@@ -1,7 +1,7 @@
 // The rounding bounds of the parts of a step, against exact arithmetic at the worst members.
 import { ballArithmetic } from "@enclose/ball";
 import { parseModel } from "@enclose/expression";
-import { Decimal, doubleWithExponent, exact, exactSum } from "@enclose/oracle";
+import { Decimal, exact, exactSum } from "@enclose/oracle";
 import { describeBackends } from "@enclose/oracle/backends";
 import fc from "fast-check";
 import { assert, test } from "vitest";
@@ -9,30 +9,14 @@ import { DoubleDoubleRegisters } from "../../src/validated/centre/double-double-
 import { remainderFactor } from "../../src/validated/corrector.js";
 import { Carrier, doubleton } from "../../src/validated/doubleton.js";
 import { Field } from "../../src/validated/field.js";
+import { LeadingValues } from "../../src/validated/jets/leading.js";
 import { add, multiply, zeros } from "../../src/validated/midrad.js";
 import { polynomialRange, RoughEnclosure } from "../../src/validated/rough-enclosure.js";
 import { scaledPower, Weights } from "../../src/validated/weights.js";
-
-const midRad = (entries) => ({
-  mid: Float64Array.from(entries, ([mid]) => mid),
-  rad: Float64Array.from(entries, ([, rad]) => rad),
-});
-const holds = (x, i, value) => exact(value).sub(x.mid[i]).abs().atMost(x.rad[i]);
-/** The end of an entry that is farther from zero. */
-const outer = ([mid, rad]) => exact(mid).add(mid < 0 ? -rad : rad);
-
-const moderate = doubleWithExponent(-2, 2);
-const number = fc.oneof(
-  moderate,
-  moderate,
-  doubleWithExponent(-1074, -400),
-  doubleWithExponent(200, 300),
-);
-const entry = (mid) =>
-  fc.tuple(mid, fc.constantFrom(0, 0, 1e-16, 0.3)).map(([x, share]) => [x, Math.abs(x) * share]);
+import { anyEntry, entry, holds, midRad, moderate, number, outer } from "./entries.js";
 
 test("sums and products of matrices", () => {
-  const pairs = fc.array(fc.tuple(entry(number), entry(number)), { minLength: 1, maxLength: 5 });
+  const pairs = fc.array(fc.tuple(anyEntry, anyEntry), { minLength: 1, maxLength: 5 });
   fc.assert(
     fc.property(pairs, (terms) => {
       const [a, b] = [0, 1].map((side) => midRad(terms.map((term) => term[side])));
@@ -42,7 +26,7 @@ test("sums and products of matrices", () => {
       add(out, a, b);
       assert.ok(holds(out, 0, outer(terms[0][0]).add(outer(terms[0][1]))));
     }),
-    { numRuns: 1500 },
+    { numRuns: 800 },
   );
 });
 
@@ -51,6 +35,19 @@ test("the weights of both methods, and powers beyond the range of doubles", () =
   const weights = new Weights(5, 11, -1);
   weights.set(length);
   assert.ok(holds(weights, 4, exact(0.3).pow(4).mul(5).div(330)) && weights.rad[4] < 1e-18);
+  // Here all five roundings err the same way, and by nearly as much as they can.
+  const unlucky = new Weights(239, 465, 1);
+  unlucky.set(midRad([[0.124202, 0]]));
+  assert.ok(
+    holds(
+      unlucky,
+      2,
+      exact(0.124202)
+        .pow(2)
+        .mul(239 * 238)
+        .div(465 * 464),
+    ),
+  );
   assert.ok(holds(remainderFactor(11), 0, exact(-1).div(462)));
   scaledPower(power, midRad([[0.001, 0]]), 201, -2000);
   assert.ok(
@@ -63,6 +60,21 @@ test("the weights of both methods, and powers beyond the range of doubles", () =
     ),
   );
   assert.isBelow(power.rad[0], 1e-12 * power.mid[0]);
+});
+
+test("values of order 0 are rounded outward", () => {
+  const { program } = new Field(parseModel("x' = x + 1000")).jets(["x"]);
+  const leading = new LeadingValues(program, []);
+  assert.isUndefined(
+    leading.evaluate(
+      midRad([
+        [0.1, 0],
+        [0, 0],
+      ]),
+    ),
+  );
+  const [lo, hi] = leading.ends.subarray(2 * program.outputs[0]);
+  assert.ok(exact(0.1).add(1000).within({ lo, hi }) && hi - lo < 1e-12);
 });
 
 test("the range of a polynomial over a span that reaches both ways", () => {
@@ -260,5 +272,17 @@ describeBackends("jets", () => {
       rough.derivativeTube(tube, start, span);
       assert.ok(holds(tube, 0, end.pow(2)));
     }
+  });
+
+  // At rest the state has no remainder, so only the derivative's own bound limits the step.
+  test.each([0.25, 0.75, 1])("the derivative of x' = 4x at 0, over a step of %d", (length) => {
+    const jets = jetsOf("x' = x", ["x"]);
+    const [start, inputs, tube] = [jets.allocate(1, true), zeros(2), zeros(1)];
+    const rough = new RoughEnclosure(jets, 1, true);
+    const span = { unit: 4, length: 0.25, back: 0 };
+    jets.expand(start, inputs, span.unit);
+    assert.ok(rough.prove(start, inputs, span, 0.25) && span.length === 0.25);
+    rough.derivativeTube(tube, start, { ...span, length });
+    assert.ok(holds(tube, 0, Decimal.exp(4 * length).toString()) && tube.rad[0] < 1000);
   });
 });

@@ -1,12 +1,11 @@
-import { Decimal, exact } from "@enclose/oracle";
+import { Decimal, exact, exactSum } from "@enclose/oracle";
 import { describeBackends } from "@enclose/oracle/backends";
 import { assert, describe, expect, test } from "vitest";
 import { compileFlow } from "../../src/index.js";
-import { CIRCLE, LORENZ, ORBIT, ROSSLER, widest, width } from "./models.js";
+import { CIRCLE, contains, LORENZ, ORBIT, ROSSLER, widest, width } from "./models.js";
 
 const D = Decimal.clone({ precision: 40 });
 const PI = D.acos(-1);
-const contains = (bounds, value) => exact(value.toString()).within(bounds);
 const SPIRAL = "x' = -x/10 - y\ny' = x - y/10";
 
 describeBackends("crossings with closed forms", () => {
@@ -54,6 +53,11 @@ describeBackends("crossings with closed forms", () => {
         contains(result.t, t) && contains(result.state.x, x) && contains(result.state.y, y),
       );
       assert.ok(contains(result.jacobian[0][0], slope));
+      const { centre, matrix, box } = result.image;
+      [x, y].forEach((value, i) => {
+        const reach = exactSum(box.map(({ hi }, j) => exact(hi).mul(Math.abs(matrix[i][j]))));
+        assert.ok(exact(value.toString()).sub(centre[i]).abs().atMost(reach));
+      });
     }
     const factor = spread < 0.1 ? 1.1 : 20;
     assert.isBelow(width(result.state.x), factor * ends[0].x.sub(ends[2].x) + 1e-13);
@@ -100,8 +104,14 @@ describe("no crossing is missed, and none is invented", () => {
   });
 
   test("a start just before the section", () => {
-    const { t } = circle.poincareMap({ section: "y = 1e-20" });
-    assert.ok(contains(t, "1e-20") && t.hi < 1.001e-20);
+    const { t, startsOnSection } = circle.poincareMap({ section: "y = 1e-20" });
+    assert.ok(contains(t, "1e-20") && t.hi < 1.001e-20 && startsOnSection === false);
+  });
+
+  test("a start that doubles cannot tell from the section is reported as on it", () => {
+    const options = { section: "x = 0.1 + 1e-18", digits: undefined };
+    const result = compileFlow("x' = 1\nx(0) = 0.1").poincareMap(options);
+    assert.ok(result.startsOnSection && result.reason === "no-crossing" && result.steps < 1000);
   });
 });
 

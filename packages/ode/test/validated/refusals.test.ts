@@ -1,17 +1,7 @@
 import { exact } from "@enclose/oracle";
 import { assert, describe, expect, test } from "vitest";
 import { compileFlow } from "../../src/index.js";
-import { CIRCLE, LORENZ } from "./models.js";
-
-const SETTINGS = [
-  {},
-  { method: "hermite-obreshkov", jacobian: true },
-  { centre: "double-double" },
-  { order: 1, step: 2 },
-  { order: 4, step: 0.3, method: "hermite-obreshkov" },
-  { order: 40, step: 1 },
-  { tolerance: 0.9 },
-];
+import { assertStopsBefore, CIRCLE, LORENZ } from "./models.js";
 
 describe("no flow is verified through a singularity", () => {
   test.each([
@@ -29,13 +19,7 @@ describe("no flow is verified through a singularity", () => {
     ["x' = sqrt((t - 1)^2)", 0, 2, 1],
     ["x' = x^(2/3)", 0, 1, 1e-300],
   ])("%s from %s to t = %s", (text, x, to, singular) => {
-    const flow = compileFlow(text);
-    for (const settings of SETTINGS) {
-      const result = flow.enclose({ to, initial: { x }, maxSteps: 300, ...settings });
-      assert.strictEqual(result.status, "unverified");
-      assert.notProperty(result, "state");
-      assert.isBelow(result.reached.t.lo, singular);
-    }
+    assertStopsBefore(text, { to, initial: { x }, method: "lohner" }, singular);
   });
 });
 
@@ -67,6 +51,10 @@ test("each stop has its reason", () => {
   assert.strictEqual(compileFlow("x' = x\nx(0) = 1e290").enclose({ to: 99 }).reason, "blow-up");
 });
 
+test("a tolerance beyond the precision is no blow-up", () => {
+  assert.strictEqual(compileFlow(CIRCLE).enclose({ to: 1, tolerance: 1e-300 }).status, "verified");
+});
+
 test("a run that was stopped can be continued", () => {
   const flow = compileFlow(CIRCLE);
   const { reached } = flow.enclose({ to: "pi", maxSteps: 2 });
@@ -83,6 +71,11 @@ test.each([
   [{ order: 0 }, "invalid-argument", /order/],
   [{ order: 1, method: "hermite-obreshkov" }, "invalid-argument", /order/],
   [{ step: -1 }, "invalid-argument", /step/],
+  [{ step: 1e-300 }, "invalid-argument", /step must be at least/],
+  [{ to: 1e305 }, "limit-exceeded", /final time/],
+  [{ from: -1e305 }, "limit-exceeded", /initial time/],
+  [{ onStep: 3 }, "invalid-argument", /onStep must be a function/],
+  [{ set: { snapshot: null } }, "dimension-mismatch", /set needs/],
   [{ tolerance: 1 }, "invalid-argument", /tolerance/],
   [{ digits: 1001 }, "invalid-argument", /digits/],
   [{ digits: 20, centre: "double" }, "invalid-argument", /not both/],

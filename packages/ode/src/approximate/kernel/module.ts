@@ -5,7 +5,7 @@ import { CHECK, NORMS, REMAINING, STEP, TIME } from "../engine.js";
 import { bump, type Code, type Format, get, i32, isNative, plus } from "./code.js";
 import { CELL, GROUP, type Layout, register } from "./layout.js";
 import { LOOP_LOCALS, writeLooped } from "./looped.js";
-import { radiusText } from "./radius.js";
+import { writeRadius } from "./radius.js";
 import { StraightCode } from "./straight-code.js";
 import { isSmall, writeUnrolled } from "./unrolled.js";
 
@@ -119,19 +119,19 @@ export function compileKernel<T>(
   const functions = calledFunctions(program);
   const unrolled = fixedOrder && format.lanes === 2 && isSmall(program, capacity);
   const radius = fixedOrder && capacity > 2;
-  const finish = `(call $measure ${unrolled ? i32(capacity) : get("order")}) ${radius ? "(call $radius)" : ""}`;
+  const finish = `(call $measure ${unrolled ? i32(capacity) : get("order")})`;
   const looped = format.code();
   const tables = unrolled ? [] : writeLooped(looped, layout);
   const jet = unrolled
     ? servicesText(format, layout, finish)
     : `${format.dotText(layout.zero)}
-      (func (export "expand") (param $order i32) ${LOOP_LOCALS} ${looped.text()} ${finish})`;
+      (func $expand (export "expand") (param $order i32) ${LOOP_LOCALS} ${looped.text()} ${finish})
+      (func (export "0") (call $expand ${i32(capacity)}))`;
   const imports = functions.map(
     ([op, arity]) => `(import "host" "${op}" (func $${op} ${format.signature(arity)}))`,
   );
   const text = `(module ${imports.join("\n")} (memory (export "memory") 1) ${jet}
-    ${measureText(format.code(), layout)} ${radius ? radiusText(capacity) : ""}
-    ${advanceText(format.code(), layout)})`;
+    ${measureText(format.code(), layout)} ${advanceText(format.code(), layout)})`;
   const host = Object.fromEntries(functions.map(([op]) => [op, format.importOf(op, () => cells)]));
   const exports = assemble<Kernel & Record<number, unknown> & { memory: WebAssembly.Memory }>(
     text,
@@ -143,14 +143,13 @@ export function compileKernel<T>(
   reserve(memory, layout.size + CELL);
   const cells: Float64Array = new Float64Array(memory.buffer);
   for (const { address, words } of tables) new Int32Array(memory.buffer, address).set(words);
-  if (!unrolled) return { cells, expand, advance };
+  if (!(unrolled || radius)) return { cells, expand, advance };
+  // Straight code imports its functions, and then the rest of the jet: all of it, if that is looped.
   const code = new StraightCode();
-  writeUnrolled(
-    code,
-    layout,
-    functions.map(([op]) => op),
-  );
-  code.call(functions.length);
-  const services = Array.from({ length: functions.length + 1 }, (_, i) => exports[i]);
+  const called = unrolled ? functions.map(([op]) => op) : [];
+  if (unrolled) writeUnrolled(code, layout, called);
+  code.call(called.length);
+  if (radius) writeRadius(code, capacity);
+  const services = Array.from({ length: called.length + 1 }, (_, i) => exports[i]);
   return { cells, expand: code.instantiate(memory, services), advance };
 }

@@ -1,67 +1,52 @@
 // The step control's two roots, for both lanes at once and without branches. `Math.log` and
 // `Math.exp`, called lane by lane, would cost an ensemble a quarter of its time.
 import { NORMS, PEAK, RADIUS } from "../engine.js";
-import { get, i32 } from "./code.js";
 import { CELL, register } from "./layout.js";
-
-const real = (x: number): string => `(v128.const f64x2 ${x} ${x})`;
-const bits = (x: string): string => `(v128.const i64x2 ${x} ${x})`;
-const add = (x: string, y: string): string => `(f64x2.add ${x} ${y})`;
-const sub = (x: string, y: string): string => `(f64x2.sub ${x} ${y})`;
-const mul = (x: string, y: string): string => `(f64x2.mul ${x} ${y})`;
-const div = (x: string, y: string): string => `(f64x2.div ${x} ${y})`;
-const set = (name: string, value: string): string => `(local.set $${name} ${value})`;
+import type { Push, StraightCode } from "./straight-code.js";
 
 /** Adding this leaves a small whole number in the low bits of a double. */
 const SHIFTER = 6755399441055744;
-const SHIFTER_BITS = "0x4338000000000000";
-const ROOT_HALF_BITS = "0x3fe6a09e667f3bcd";
+const FRACTION_BITS = 52;
 
-const larger = (x: string, y: string): string => `(f64x2.pmax ${x} ${y})`;
-const norm = (order: number): string => `(v128.load ${i32(register(NORMS) + CELL * order)})`;
-
-/** Puts `x` and its repeated squares where {@link estrin} reads them, for `count` terms. */
-function powers(x: string, count: number): string {
-  let text = set("x1", x);
-  for (let n = 1; 2 * n < count; n *= 2) text += set(`x${2 * n}`, mul(get(`x${n}`), get(`x${n}`)));
-  return text;
+/** The sum, or other `join`, of the terms `cₖxᵏ` by Estrin's scheme, which has a short chain. */
+function estrin(code: StraightCode, terms: readonly Push[], x: Push, join = code.add): Push {
+  const squares = [code.keep(x)];
+  for (let n = 0; 2 << n < terms.length; n++) squares.push(code.keep(code.sqr(squares[n])));
+  const part = (from: number, count: number): Push => {
+    if (count === 1) return terms[from];
+    const n = 31 - Math.clz32(count - 1);
+    const half = 1 << n;
+    return join(part(from, half), code.mul(part(from + half, count - half), squares[n]));
+  };
+  return part(0, terms.length);
 }
 
-/** The sum, or other `join`, of up to 256 terms `cₖxᵏ` by Estrin's scheme, which has a short chain. */
-function estrin(coefficients: readonly string[], join = add): string {
-  if (coefficients.length === 1) return coefficients[0];
-  const half = 1 << (31 - Math.clz32(coefficients.length - 1));
-  const upper = mul(estrin(coefficients.slice(half), join), get(`x${half}`));
-  return join(estrin(coefficients.slice(0, half), join), upper);
+const norm = (code: StraightCode, k: number): Push => code.load(register(NORMS) + CELL * k);
+
+/** `log₂(max(1, norm₀) / normₖ) / k`, from `x = 2ᵉ·m` and `ln m = 2 atanh s`. */
+function logRadius(code: StraightCode, k: number): Push {
+  const { add, sub, mul, div, addBits, subBits, constant } = code;
+  const [one, shifter] = [constant(1), constant(SHIFTER)];
+  const series = Array.from({ length: 10 }, (_, j) => constant((2 * Math.LOG2E) / (2 * j + 1)));
+  const x = code.keep(div(code.max(norm(code, 0), one), norm(code, k)));
+  const e = code.keep(code.shift(subBits(x, constant(Math.SQRT1_2)), -FRACTION_BITS));
+  const m = code.keep(subBits(x, code.shift(e, FRACTION_BITS)));
+  const s = code.keep(div(sub(m, one), add(m, one)));
+  const fraction = mul(s, estrin(code, series, code.sqr(s)));
+  return mul(add(sub(addBits(e, shifter), shifter), fraction), constant(1 / k));
 }
 
-/** Sets `result` to `log₂(max(1, norm₀) / normₖ) / k`, from `x = 2ᵉ·m` and `ln m = 2 atanh s`. */
-function logRadius(result: string, k: number): string {
-  const series = Array.from({ length: 10 }, (_, j) => (2 * Math.LOG2E) / (2 * j + 1));
-  return [
-    set("m", div(larger(norm(0), real(1)), norm(k))),
-    set("e", `(i64x2.shr_s (i64x2.sub ${get("m")} ${bits(ROOT_HALF_BITS)}) ${i32(52)})`),
-    set("m", `(i64x2.sub ${get("m")} (i64x2.shl ${get("e")} ${i32(52)}))`),
-    set("e", sub(`(i64x2.add ${get("e")} ${bits(SHIFTER_BITS)})`, real(SHIFTER))),
-    set("m", div(sub(get("m"), real(1)), add(get("m"), real(1)))),
-    powers(mul(get("m"), get("m")), series.length),
-    set(result, mul(add(get("e"), mul(get("m"), estrin(series.map(real)))), real(1 / k))),
-  ].join("\n");
-}
-
-/** The function that fills `RADIUS`, to a few ulps, and `PEAK`, for an order of at least 3. */
-export function radiusText(order: number): string {
+/** Fills `RADIUS`, to a few ulps, and `PEAK`, for an order of at least 3. */
+export function writeRadius(code: StraightCode, order: number): void {
+  const { add, sub, mul, constant } = code;
   const series = [1];
   for (let k = 1; k < 14; k++) series.push((series[k - 1] * Math.LN2) / k);
-  const locals = ["m", "e", "last", "before", ...Array.from({ length: 8 }, (_, n) => `x${1 << n}`)];
-  const norms = Array.from({ length: order }, (_, k) => norm(k + 1));
-  return `(func $radius ${locals.map((name) => `(local $${name} v128)`).join(" ")}
-    ${logRadius("last", order)} ${logRadius("before", order - 1)}
-    ${set("m", `(f64x2.pmin ${get("last")} ${get("before")})`)}
-    ${set("e", add(get("m"), real(SHIFTER)))}
-    ${powers(sub(get("m"), sub(get("e"), real(SHIFTER))), series.length)}
-    ${set("m", `(i64x2.add ${estrin(series.map(real))} (i64x2.shl ${get("e")} ${i32(52)}))`)}
-    (v128.store ${i32(register(RADIUS))} ${get("m")})
-    ${powers(mul(get("m"), real(Math.exp(-2))), order)}
-    (v128.store ${i32(register(PEAK))} ${mul(estrin(norms, larger), get("x1"))}))`;
+  const shifter = constant(SHIFTER);
+  const log = code.keep(code.min(logRadius(code, order), logRadius(code, order - 1)));
+  const whole = code.keep(add(log, shifter));
+  const fraction = estrin(code, series.map(constant), sub(log, sub(whole, shifter)));
+  const power = code.addBits(fraction, code.shift(whole, FRACTION_BITS));
+  const step = code.keep(mul(code.keep(power, register(RADIUS)), constant(Math.exp(-2))));
+  const norms = Array.from({ length: order }, (_, k) => norm(code, k + 1));
+  code.keep(mul(estrin(code, norms, step, code.max), step), register(PEAK));
 }

@@ -8,30 +8,60 @@ export type Push = (out: Bytes) => void;
 
 const SIMD = 0xfd;
 const VECTOR_CONSTANT = 0x0c;
+const SHIFT_LEFT = 0xcb;
+const SHIFT_RIGHT = 0xcc;
 
-function instruction(opcode: number): (...operands: Push[]) => Push {
-  return (...operands) =>
-    (out) => {
-      for (const push of operands) push(out);
-      out.instruction(SIMD, opcode);
-    };
-}
+/** Opcodes from 0x80 on take two bytes, of which the second is 1. */
+const emit = (out: Bytes, opcode: number): unknown => out.byte(SIMD).byte(opcode).byte(1);
+
+const unary =
+  (opcode: number) =>
+  (x: Push): Push =>
+  (out) => {
+    x(out);
+    emit(out, opcode);
+  };
+
+const binary =
+  (opcode: number) =>
+  (x: Push, y: Push): Push =>
+  (out) => {
+    x(out);
+    y(out);
+    emit(out, opcode);
+  };
 
 export class StraightCode {
-  readonly neg = instruction(0xed);
-  readonly sqrt = instruction(0xef);
-  readonly add = instruction(0xf0);
-  readonly sub = instruction(0xf1);
-  readonly mul = instruction(0xf2);
-  readonly div = instruction(0xf3);
+  readonly neg = unary(0xed);
+  readonly sqrt = unary(0xef);
+  readonly add = binary(0xf0);
+  readonly sub = binary(0xf1);
+  readonly mul = binary(0xf2);
+  readonly div = binary(0xf3);
+  /** These two give their first operand if either is NaN. */
+  readonly min = binary(0xf6);
+  readonly max = binary(0xf7);
+  /** These two take the bits of doubles as integers. */
+  readonly addBits = binary(0xce);
+  readonly subBits = binary(0xd1);
   readonly scale = this.mul;
   readonly sqr = (x: Push): Push => this.mul(x, x);
   private readonly out = new Bytes();
   private locals = 0;
+  private readonly pair = new Float64Array(2);
+  private readonly pairBytes = new Uint8Array(this.pair.buffer);
 
-  constant(x: number): Push {
-    const bytes = new Uint8Array(Float64Array.of(x, x).buffer);
-    return (out) => out.instruction(SIMD, VECTOR_CONSTANT).append(bytes);
+  readonly constant =
+    (x: number): Push =>
+    (out) => {
+      this.pair.fill(x);
+      out.instruction(SIMD, VECTOR_CONSTANT).append(this.pairBytes);
+    };
+
+  /** Shifts bits to the left, or by a negative count to the right, keeping the sign. Up to 63. */
+  shift(x: Push, count: number): Push {
+    const by: Push = (out) => out.instruction(OPCODE.i32, Math.abs(count));
+    return binary(count < 0 ? SHIFT_RIGHT : SHIFT_LEFT)(x, by);
   }
 
   load(address: number): Push {

@@ -49,7 +49,7 @@ export function writeUnrolled(
     const { value } = rows[row];
     if (!("args" in value)) return code.load(layout.values + CELL * row);
     const args = value.args.map((arg) => known(arg, 0));
-    if (isNative(value.op)) return code[value.op](...(args as [Push]));
+    if (isNative(value.op)) return code[value.op](args[0], args[1]);
     for (const [i, arg] of args.entries()) code.keep(arg, layout.scratch + CELL * i);
     code.call(functions.indexOf(value.op));
     return code.load(layout.scratch);

@@ -29,11 +29,17 @@ import {
   tanhInto,
   tanInto,
 } from "@enclose/interval-nearest/endpoints";
-import { above, below, lower, type MidRad, upper } from "../midrad.js";
+import { above, below, type MidRad } from "../midrad.js";
 
 function store(out: Float64Array, at: number, lo: number, hi: number): void {
   out[at] = lo;
   out[at + 1] = hi;
+}
+
+/** Moves two rounded ends outward. It works in place, since a double is boxed for a call. */
+function widen(ends: Float64Array, at: number): void {
+  ends[at] = below(ends[at]);
+  ends[at + 1] = above(ends[at + 1]);
 }
 
 /** Each operation on endpoints. Those of one argument ignore the second. */
@@ -120,8 +126,9 @@ export class LeadingValues {
     const { ends, work } = this;
     const { inputCount, conditions } = this.program;
     for (let i = 0; i < inputCount; i++) {
-      ends[2 * i] = lower(inputs, i);
-      ends[2 * i + 1] = upper(inputs, i);
+      ends[2 * i] = inputs.mid[i] - inputs.rad[i];
+      ends[2 * i + 1] = inputs.mid[i] + inputs.rad[i];
+      widen(ends, 2 * i);
     }
     for (let i = 0; i < work.length; i++) this.assign(work[i]);
     for (let i = 0; i < conditions.length; i++) {
@@ -167,8 +174,9 @@ export class LeadingValues {
       this.assignTightly(item);
       return;
     }
-    ends[2 * row] = below(lo);
-    ends[2 * row + 1] = above(hi);
+    ends[2 * row] = lo;
+    ends[2 * row + 1] = hi;
+    widen(ends, 2 * row);
   }
 
   private assignTightly({ op, row, a, b }: Assignment): void {
