@@ -7,6 +7,7 @@ import { addOde } from "./commands/ode.js";
 import { addOrbits } from "./commands/orbits.js";
 import { addRoots } from "./commands/roots.js";
 import { addSolve } from "./commands/solve.js";
+import { addWorker } from "./commands/worker.js";
 import { type Streams, Terminal } from "./terminal.js";
 
 /** Each adds one command. They import the numeric packages only when they run. */
@@ -17,6 +18,7 @@ const COMMANDS: ((program: Command, terminal: Terminal) => void)[] = [
   addRoots,
   addMinimize,
   addOrbits,
+  addWorker,
 ];
 
 const BAD_INPUT = 2;

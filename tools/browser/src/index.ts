@@ -40,8 +40,7 @@ export interface Script {
   close(): Promise<void>;
 }
 
-/** Bundles a module from the packages' sources, and serves it to headless Chromium from loopback. */
-export async function openScript(entry: URL): Promise<Script> {
+async function bundle(entry: URL): Promise<string> {
   const { outputFiles } = await build({
     entryPoints: [fileURLToPath(entry)],
     bundle: true,
@@ -49,11 +48,23 @@ export async function openScript(entry: URL): Promise<Script> {
     conditions: ["@enclose/source"],
     write: false,
   });
+  return outputFiles[0].text;
+}
+
+/**
+ * Bundles a module from the packages' sources, and serves it to headless Chromium from loopback.
+ * `others` are further modules to serve, such as workers, by their paths on the server.
+ */
+export async function openScript(entry: URL, others: Record<string, URL> = {}): Promise<Script> {
+  const scripts = new Map<string | undefined, string>();
+  for (const [path, source] of Object.entries({ ...others, "/script.js": entry })) {
+    scripts.set(path, await bundle(source));
+  }
   const browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS });
   const server = createServer((request, response) => {
-    const isScript = request.url === "/script.js";
-    response.setHeader("content-type", `text/${isScript ? "javascript" : "html"}; charset=utf-8`);
-    response.end(isScript ? outputFiles[0].text : "<!doctype html><title>Enclose</title>");
+    const script = scripts.get(request.url);
+    response.setHeader("content-type", `text/${script ? "javascript" : "html"}; charset=utf-8`);
+    response.end(script ?? "<!doctype html><title>Enclose</title>");
   });
   async function close(): Promise<void> {
     await browser.close();

@@ -1,0 +1,10 @@
+// The script of a Web Worker. It answers each job that is posted to it.
+import { messageOf } from "./executor.js";
+import { type Job, runJob } from "./job.js";
+
+addEventListener("message", ({ data }: MessageEvent<Job>) => {
+  runJob(data).then(
+    (reply) => postMessage({ reply }),
+    (error) => postMessage({ failure: messageOf(error) }),
+  );
+});
