@@ -28,6 +28,12 @@ export function rationalOf(x: number): Rational {
 
 /** `num / den` rounded to an integer, for `den > 0`. */
 export function roundQuotient(num: bigint, den: bigint, rounding: Rounding): bigint {
+  if (rounding !== "down" && rounding !== "up" && rounding !== "nearest") {
+    throw new EncloseError(
+      "invalid-argument",
+      `rounding must be "nearest", "down" or "up", not ${String(rounding)}`,
+    );
+  }
   const truncated = num / den;
   const remainder = num - truncated * den;
   if (remainder === 0n) return truncated;

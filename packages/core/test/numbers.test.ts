@@ -58,3 +58,9 @@ test("what is no decimal is not read, and absurd sizes are refused", () => {
   expect(() => rationalOf(Number.NaN)).toThrow(/not a finite/);
   expect(() => formatDecimal(exact(1), 0, "up")).toThrow(/digits must be/);
 });
+
+test("an unknown direction is refused, not taken as down", () => {
+  const third = { num: 1n, den: 3n };
+  expect(() => roundRational(third, "upward")).toThrow("not upward");
+  expect(() => formatDecimal(third, 5)).toThrow("rounding must");
+});

@@ -113,6 +113,10 @@ test("what is refused", async () => {
   expect(() => fft(packComplex([1, 2, 3]))).toThrow(/power of two/);
   expect(() => fft([1, 0, 0, 0])).toThrow(/Float32Array/);
   expect(() => fft(packComplex([1, 2]), { twiddles: fftTwiddles(4) })).toThrow(/twiddles has 12/);
+  const doubles = Float64Array.from(fftTwiddles(2));
+  expect(() => fft(packComplex([1, 2]), { twiddles: doubles })).toThrow(/twiddles must/);
+  expect(() => unpackComplex(new Float32Array(6))).toThrow(/four entries/);
+  expect(() => packComplex(4)).toThrow(/array/);
   expect(() => packComplex([1], [])).toThrow(/im has 0/);
   for (const options of [undefined, { zero: "0u" }])
     expect(() => df64Wgsl(options)).toThrow(/run time/);

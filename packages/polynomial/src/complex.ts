@@ -1,28 +1,24 @@
-// Source: Graillat and Ménissier-Morain, "Compensated Horner scheme in complex floating point
-// arithmetic". At degree n, P = Σ|a_i||x|^i and g(k) = k√2·γ(2)/(1 − k√2·γ(2)).
-import { EncloseError } from "@enclose/core";
+// Graillat and Ménissier-Morain's "Compensated Horner scheme in complex floating point arithmetic",
+// in one loop. At degree n, P = Σ|a_i||x|^i, κ = √2·γ(2) and g(k) = kκ/(1 − kκ).
+//
+// They sum each step's four errors faithfully. Here they are added in two pairs, and Theorem 4.5
+// still holds. Let W have, in each part, the total size of that part's four errors. The pairs err by
+// at most γ(2)|W| ≤ κ|W|, which is what Lemma 4.4 allows a coefficient. In the product z·x, the
+// errors of the real products give W at most √2·u|z||x|, and those of the two sums u|z||x| + O(u²).
+// That is under the κ|z||x| from which Proposition 4.3 starts, so it holds for W too.
 import {
   addUp,
   type Complex,
-  type ComplexProduct,
   divUp,
+  fma,
   mulUp,
+  productError,
   sqrtUp,
-  twoProductComplex,
-  twoProductComplexFma,
+  sumError,
   twoSumComplex,
 } from "@enclose/eft";
-import { sum } from "@enclose/summation";
-import { finiteComplex, lengthOf } from "./input.js";
+import { type Coefficients, finiteComplex, isFiniteComplex, lengthOf } from "./input.js";
 import { type Evaluation, totalError, UNDERFLOW } from "./running-bound.js";
-
-type Coefficients = ArrayLike<number | Complex>;
-
-/** For each degree, four numbers whose sum is that coefficient of Horner's error polynomial. */
-export type HornerErrors = readonly (readonly Complex[])[];
-
-const isFiniteComplex = (z: Complex): boolean => Number.isFinite(z.re) && Number.isFinite(z.im);
-const sizeOf = (z: Complex): number => Math.abs(z.re) + Math.abs(z.im);
 
 /** An upper bound of |z|, scaled so that no square overflows. */
 function modulusUp({ re, im }: Complex): number {
@@ -32,94 +28,64 @@ function modulusUp({ re, im }: Complex): number {
   return mulUp(large, sqrtUp(addUp(1, mulUp(ratio, ratio))));
 }
 
-/** `z·x + a`, with four multiplications. */
-function multiplyAdd(z: Complex, x: Complex, a: Complex): Complex {
-  return { re: z.re * x.re - z.im * x.im + a.re, im: z.re * x.im + z.im * x.re + a.im };
-}
-
-function splitProduct(z: Complex, x: Complex): ComplexProduct {
-  const product = twoProductComplex(z, x);
-  return product.errors.every(isFiniteComplex) ? product : twoProductComplexFma(z, x);
-}
-
-/** The coefficients from the highest nonzero one down. */
-function descending(coefficients: Coefficients): Complex[] {
-  const list: Complex[] = [];
-  for (let i = lengthOf(coefficients, "coefficients") - 1; i >= 0; i--) {
-    const a = finiteComplex(coefficients[i], "coefficients", i);
-    if (list.length > 0 || sizeOf(a) > 0) list.push(a);
-  }
-  return list;
-}
-
-/** Plain Horner (Algorithm 4.1). Without underflow, the error is at most g(2n)·P. */
-export function hornerComplex(coefficients: Coefficients, x: number | Complex): Complex {
-  const point = finiteComplex(x, "x");
-  return descending(coefficients).reduce((z, a) => multiplyAdd(z, point, a), { re: 0, im: 0 });
-}
-
-/**
- * Horner's value and its errors (Algorithm 4.2). `errors[i]` holds π_i, μ_i, ν_i and σ_i.
- *
- * Guarantee: without underflow or overflow, `p(x) = value + Σ (π_i + μ_i + ν_i + σ_i)·x^i` exactly.
- */
-export function eftHorner(
+/** Horner's value and its correction. Given a `modulus` ≥ |x|, also what {@link totalError} needs. */
+function compensate(
   coefficients: Coefficients,
-  x: number | Complex,
-): { value: Complex; errors: HornerErrors } {
-  const point = finiteComplex(x, "x");
-  const list = descending(coefficients);
-  let value = list[0] ?? { re: 0, im: 0 };
-  const errors: Complex[][] = [];
-  for (let i = 1; i < list.length; i++) {
-    const { hi: product, errors: lost } = splitProduct(value, point);
-    const { hi, lo } = twoSumComplex(product, list[i]);
-    errors.push([lost[0], lost[1], lost[2], lo]);
-    value = hi;
-  }
-  return { value, errors: errors.reverse() };
-}
-
-/** The value of the error polynomial, and what {@link totalError} needs. */
-function correct(errors: HornerErrors, x: Complex): { correction: Complex; sizes: number } {
-  const modulus = modulusUp(x);
-  let correction: Complex = { re: 0, im: 0 };
+  { re: xRe, im: xIm }: Complex,
+  modulus?: number,
+): { plain: Complex; correction: Complex; sizes: number } {
+  let re = 0;
+  let im = 0;
+  let lowRe = 0;
+  let lowIm = 0;
   let sizes = 0;
-  for (let i = errors.length - 1; i >= 0; i--) {
-    const term = { re: sum(errors[i].map((z) => z.re)), im: sum(errors[i].map((z) => z.im)) };
-    const { re, im } = correction;
-    const products =
-      Math.abs(re * x.re) + Math.abs(im * x.im) + (Math.abs(re * x.im) + Math.abs(im * x.re));
-    correction = multiplyAdd(correction, x, term);
-    // The products count twice: they also bound the two sums that combine them, but for one rounding.
-    sizes = sizes * modulus + (2 * products + sizeOf(term) + sizeOf(correction) + UNDERFLOW);
-  }
-  return { correction, sizes };
-}
+  for (let i = lengthOf(coefficients, "coefficients") - 1; i >= 0; i--) {
+    const a = coefficients[i];
+    const aRe = typeof a === "number" ? a : a?.re;
+    const aIm = typeof a === "number" ? 0 : a?.im;
+    if (!(Number.isFinite(aRe) && Number.isFinite(aIm))) finiteComplex(a, "coefficients", i);
 
-/** Horner on the correctly rounded sum of each degree's numbers (Algorithm 4.3). */
-export function hornerSumAcc(errors: HornerErrors, x: number | Complex): Complex {
-  if (!(Array.isArray(errors) && errors.every(Array.isArray))) {
-    throw new EncloseError("invalid-argument", "errors must be an array of arrays");
-  }
-  const checked = errors.map((terms, i) => terms.map((z) => finiteComplex(z, "errors", i)));
-  return correct(checked, finiteComplex(x, "x")).correction;
-}
+    // The four real products, named by the parts of the value and of x.
+    const rr = re * xRe;
+    const ii = im * xIm;
+    const ri = re * xIm;
+    const ir = im * xRe;
+    let productsRe = productError(re, xRe, rr) - productError(im, xIm, ii);
+    let productsIm = productError(re, xIm, ri) + productError(im, xRe, ir);
+    if (!Number.isFinite(productsRe + productsIm)) {
+      productsRe = fma(re, xRe, -rr) - fma(im, xIm, -ii);
+      productsIm = fma(re, xIm, -ri) + fma(im, xRe, -ir);
+    }
+    const timesRe = rr - ii;
+    const timesIm = ri + ir;
+    const nextRe = timesRe + aRe;
+    const nextIm = timesIm + aIm;
+    const sumsRe = sumError(rr, -ii, timesRe) + sumError(timesRe, aRe, nextRe);
+    const sumsIm = sumError(ri, ir, timesIm) + sumError(timesIm, aIm, nextIm);
+    const termRe = productsRe + sumsRe;
+    const termIm = productsIm + sumsIm;
+    const nextLowRe = lowRe * xRe - lowIm * xIm + termRe;
+    const nextLowIm = lowRe * xIm + lowIm * xRe + termIm;
 
-/**
- * {@link evaluateComplex}, with a proved bound on its error.
- *
- * Guarantee: `|p(x) − value| ≤ error` in modulus for all finite input, underflow included.
- */
-export function evaluateComplexWithError(
-  coefficients: Coefficients,
-  x: number | Complex,
-): Evaluation<Complex> {
-  const { value, errors } = eftHorner(coefficients, x);
-  const { correction, sizes } = correct(errors, finiteComplex(x, "x"));
-  const { hi, lo } = twoSumComplex(value, correction);
-  if (!isFiniteComplex(lo)) return { value, error: Infinity };
-  return { value: hi, error: totalError(sizes, errors.length, modulusUp(lo)) };
+    // Up to the highest nonzero coefficient nothing is lost.
+    if (modulus !== undefined && (sizes !== 0 || re !== 0 || im !== 0)) {
+      const carried =
+        Math.abs(lowRe * xRe) +
+        Math.abs(lowIm * xIm) +
+        (Math.abs(lowRe * xIm) + Math.abs(lowIm * xRe));
+      const pairs =
+        Math.abs(productsRe) + Math.abs(productsIm) + (Math.abs(sumsRe) + Math.abs(sumsIm));
+      const terms = Math.abs(termRe) + Math.abs(termIm);
+      const lows = Math.abs(nextLowRe) + Math.abs(nextLowIm);
+      // `carried` counts twice: but for one rounding, it also bounds the two sums of its products.
+      sizes = sizes * modulus + (2 * carried + pairs + (terms + lows) + UNDERFLOW);
+    }
+    re = nextRe;
+    im = nextIm;
+    lowRe = nextLowRe;
+    lowIm = nextLowIm;
+  }
+  return { plain: { re, im }, correction: { re: lowRe, im: lowIm }, sizes };
 }
 
 /**
@@ -131,5 +97,23 @@ export function evaluateComplexWithError(
  * After an overflow the result is that of plain Horner.
  */
 export function evaluateComplex(coefficients: Coefficients, x: number | Complex): Complex {
-  return evaluateComplexWithError(coefficients, x).value;
+  const { plain, correction } = compensate(coefficients, finiteComplex(x, "x"));
+  const value = { re: plain.re + correction.re, im: plain.im + correction.im };
+  return isFiniteComplex(value) ? value : plain;
+}
+
+/**
+ * {@link evaluateComplex}, with a proved bound on its error.
+ *
+ * Guarantee: `|p(x) − value| ≤ error` in modulus for all finite input, underflow included.
+ */
+export function evaluateComplexWithError(
+  coefficients: Coefficients,
+  x: number | Complex,
+): Evaluation<Complex> {
+  const point = finiteComplex(x, "x");
+  const { plain, correction, sizes } = compensate(coefficients, point, modulusUp(point));
+  const { hi, lo } = twoSumComplex(plain, correction);
+  if (!isFiniteComplex(hi)) return { value: plain, error: Infinity };
+  return { value: hi, error: totalError(sizes, coefficients.length, modulusUp(lo)) };
 }

@@ -1,6 +1,13 @@
 import { EncloseError } from "@enclose/core";
 import type { Complex } from "@enclose/eft";
 
+/** From degree 0 up. */
+export type Coefficients = ArrayLike<number | Complex>;
+
+export function isFiniteComplex(z: Complex): boolean {
+  return Number.isFinite(z.re) && Number.isFinite(z.im);
+}
+
 /** `value`, which must be a finite number. An `index` is shown after the name. */
 export function finite(value: unknown, name: string, index?: number): number {
   if (Number.isFinite(value)) return value as number;

@@ -1,4 +1,10 @@
 // The named algorithms that the main entry builds on, or is compared with.
-export { eftHorner, type HornerErrors, hornerComplex, hornerSumAcc } from "./complex.js";
+export {
+  compHorner,
+  eftHorner,
+  type HornerErrors,
+  hornerComplex,
+  hornerSumAcc,
+} from "./complex-steps.js";
 export { interpolateBySplitting } from "./interpolate.js";
 export { horner } from "./real.js";

@@ -1,4 +1,4 @@
-import { doubleWithExponent, exact, exactSum, finiteDouble } from "@enclose/oracle";
+import { doubleWithExponent, exact, exactSum, finiteDouble, seededRandom } from "@enclose/oracle";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import {
@@ -7,7 +7,7 @@ import {
   evaluateComplexWithError,
   evaluateWithError,
 } from "../src/index.js";
-import { eftHorner, horner, hornerComplex, hornerSumAcc } from "../src/published.js";
+import { compHorner, eftHorner, horner, hornerComplex, hornerSumAcc } from "../src/published.js";
 
 const u = 2 ** -53;
 const lift = (z) => (typeof z === "number" ? { re: z, im: 0 } : z);
@@ -69,6 +69,8 @@ test("complex: the same, and the transformation is exact", () => {
       const result = evaluateComplexWithError(p, x);
       expect(gap(truth, hornerComplex(p, x))).toBeLessThanOrEqual(g * weight(p, x));
       expect(gap(truth, evaluateComplex(p, x))).toBeLessThanOrEqual(bound);
+      expect(gap(truth, compHorner(p, x))).toBeLessThanOrEqual(bound);
+      expect(result.value).toEqual(evaluateComplex(p, x));
       expect(result.error).toBeLessThanOrEqual(2 * bound);
       const { value, errors } = eftHorner(p, x);
       const total = (terms, part) => exactSum(terms.map((z) => z[part]));
@@ -115,8 +117,10 @@ test("the paper's experiment: (x − 1 − i)^n at 1.333(1 + i)", () => {
   for (let n = 3; n <= 42; n++) {
     const p = fromRoots(new Array(n).fill({ re: 1, im: 1 }));
     const truth = exactValue(p, x);
-    const errors = [hornerComplex, evaluateComplex].map((f) => gap(truth, f(p, x)) / gap(truth, 0));
+    const errors = [hornerComplex, compHorner].map((f) => gap(truth, f(p, x)) / gap(truth, 0));
     if (n <= 19) expect(errors[1]).toBeLessThan(u);
+    const fast = gap(truth, evaluateComplex(p, x)) / gap(truth, 0);
+    expect(fast).toBeLessThan(n <= 19 ? u : 10 * errors[1]);
     if (table[n]) expect(errors.map((error) => Number(error.toPrecision(2)))).toEqual(table[n]);
     expect(holds(evaluateComplexWithError(p, x), p, x)).toBe(true);
   }
@@ -129,6 +133,7 @@ test("hornerSumAcc sums each coefficient accurately", () => {
 
 test("exact values, huge values and overflow", () => {
   expect(evaluateWithError([-1, 3, -3, 1, 0], 1)).toEqual({ value: 0, error: 0 });
+  expect(evaluateComplexWithError([3, 0, 0], 1e300)).toEqual({ value: lift(3), error: 0 });
   expect(evaluateWithError([], 2)).toEqual({ value: 0, error: 0 });
   expect(evaluateWithError([0, 0, 1], 1e-200).error).toBeGreaterThan(0);
   expect(evaluateWithError([1, 1e305], 0.3).error).toBeLessThan(1e289);
@@ -143,5 +148,23 @@ test("bad input is refused by place", () => {
     expect(() => f([1], "1")).toThrow("x needs a number");
     expect(() => f("12", 1)).toThrow("array");
   }
-  expect(() => evaluateComplex([{ re: 1 }], 1)).toThrow("coefficients[0]");
+  for (const bad of [{ re: 1 }, null, undefined, "1", [1, 2]]) {
+    expect(() => evaluateComplex([bad], 1)).toThrow("coefficients[0]");
+  }
+});
+
+test("the computed bounds hold at the root of a line or parabola, where they are sharpest", () => {
+  const random = seededRandom(6);
+  const draw = () => (random() - 0.5) * (1 + random()) * 2 ** -Math.floor(8 * random() ** 2);
+  for (let i = 0; i < 3000; i++) {
+    const real = i % 3 === 0;
+    const point = () => ({ re: draw(), im: real ? 0 : draw() });
+    const x = point();
+    const p = [lift(0), ...Array.from({ length: 1 + (i % 2) }, point)];
+    const { re, im } = exactValue(p, x);
+    p[0] = { re: -re.nearest(), im: -im.nearest() };
+    expect(holds(evaluateComplexWithError(p, x), p, x)).toBe(true);
+    const parts = p.map((a) => a.re);
+    if (real) expect(holds(evaluateWithError(parts, x.re), p, x)).toBe(true);
+  }
 });

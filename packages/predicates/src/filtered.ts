@@ -10,8 +10,8 @@
 //
 // Overflow. Each step of the permanent is as large as its twin, so the bound becomes Infinity or NaN.
 //
-// Strings would be coerced by the subtractions. The `typeof` of a sum finds them, and costs nothing
-// once compiled for numbers.
+// Strings, null and booleans would be coerced by the subtractions. The `typeof` tests find them, and
+// cost nothing once compiled for numbers.
 import { UNIT_ROUNDOFF } from "@enclose/eft";
 import { settleSign } from "./exact.js";
 import { type Sign, signBeyond } from "./sign.js";
@@ -56,7 +56,19 @@ export function orient3d(
   // k = 8: three offsets, two products and three sums.
   const bound =
     9 * UNIT_ROUNDOFF * permanent + UNDERFLOW * (1 + Math.abs(z1) + Math.abs(z2) + Math.abs(z3));
-  const numbers = typeof (ax + ay + az + bx + by + bz + cx + cy + cz + dx + dy + dz) === "number";
+  const numbers =
+    typeof ax === "number" &&
+    typeof ay === "number" &&
+    typeof az === "number" &&
+    typeof bx === "number" &&
+    typeof by === "number" &&
+    typeof bz === "number" &&
+    typeof cx === "number" &&
+    typeof cy === "number" &&
+    typeof cz === "number" &&
+    typeof dx === "number" &&
+    typeof dy === "number" &&
+    typeof dz === "number";
   if (numbers && Math.abs(det) > bound) return signBeyond(det, 0);
   // Six monomials of degree 3: 6·2^(3·16) < 2^53.
   return settleSign([ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz], 3, det, 16);
@@ -93,7 +105,15 @@ export function incircle(
   const permanent = w1 * (w2 + w3) + w2 * w3;
   // k = 11: four offsets, three products and four sums.
   const bound = 12 * UNIT_ROUNDOFF * permanent + UNDERFLOW * (1 + w1 + w2 + w3);
-  const numbers = typeof (ax + ay + bx + by + cx + cy + dx + dy) === "number";
+  const numbers =
+    typeof ax === "number" &&
+    typeof ay === "number" &&
+    typeof bx === "number" &&
+    typeof by === "number" &&
+    typeof cx === "number" &&
+    typeof cy === "number" &&
+    typeof dx === "number" &&
+    typeof dy === "number";
   if (numbers && Math.abs(det) > bound) return signBeyond(det, 0);
   // Twelve monomials of degree 4: 12·2^(4·12) < 2^53.
   return settleSign([ax, ay, bx, by, cx, cy, dx, dy], 2, det, 12);
@@ -164,7 +184,21 @@ export function insphere(
   const size = 1 + w1 + w2 + w3 + w4;
   const bound = 17 * UNIT_ROUNDOFF * permanent + UNDERFLOW * size * size;
   const numbers =
-    typeof (ax + ay + az + bx + by + bz + cx + cy + cz + dx + dy + dz + ex + ey + ez) === "number";
+    typeof ax === "number" &&
+    typeof ay === "number" &&
+    typeof az === "number" &&
+    typeof bx === "number" &&
+    typeof by === "number" &&
+    typeof bz === "number" &&
+    typeof cx === "number" &&
+    typeof cy === "number" &&
+    typeof cz === "number" &&
+    typeof dx === "number" &&
+    typeof dy === "number" &&
+    typeof dz === "number" &&
+    typeof ex === "number" &&
+    typeof ey === "number" &&
+    typeof ez === "number";
   if (numbers && Math.abs(det) > bound) return signBeyond(det, 0);
   // 72 monomials of degree 5: 72·2^(5·9) < 2^53.
   return settleSign([ax, ay, az, bx, by, bz, cx, cy, cz, dx, dy, dz, ex, ey, ez], 3, det, 9);

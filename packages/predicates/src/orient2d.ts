@@ -28,12 +28,18 @@ export function orient2d(
   cx: number,
   cy: number,
 ): Sign {
+  // Strings and null would be coerced below. Once compiled for numbers, this test costs nothing.
+  const numbers =
+    typeof ax === "number" &&
+    typeof ay === "number" &&
+    typeof bx === "number" &&
+    typeof by === "number" &&
+    typeof cx === "number" &&
+    typeof cy === "number";
+  if (!numbers) return exactSign([ax, ay, bx, by, cx, cy], 2);
   const left = (ax - cx) * (by - cy);
   const right = (ay - cy) * (bx - cx);
   const det = left - right;
-  // Strings would be coerced above. Once compiled for numbers, this test costs nothing.
-  if (typeof (ax + ay + bx + by + cx + cy) !== "number")
-    return exactSign([ax, ay, bx, by, cx, cy], 2);
   // Stage A. Products of unlike sign cannot cancel, so |left + right| serves for the sum of their
   // sizes. If one of them underflowed, a determinant above 1e-300 has the sign of the other. After
   // an overflow the test fails.

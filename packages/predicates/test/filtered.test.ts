@@ -65,7 +65,7 @@ describe.each([
 });
 
 test.each([orient2d, orient3d, incircle, insphere])("%o names a bad coordinate", (predicate) => {
-  for (const bad of [NaN, Infinity, -Infinity, undefined, "0.1"]) {
+  for (const bad of [NaN, Infinity, -Infinity, undefined, "0.1", null, true, new Date(0)]) {
     for (let i = 0; i < predicate.length; i++) {
       for (const fill of [random, () => 0]) {
         const coordinates = list(predicate.length, fill).with(i, bad);

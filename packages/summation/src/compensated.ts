@@ -24,6 +24,8 @@ const TWO_MINUS_968 = 4.008336720017946e-292;
 
 const simd = /* @__PURE__ */ kernel<Exports>(plain, fused);
 let views: Record<"first" | "second" | "state", Float64Array> | undefined;
+/** Reading an entry can run a getter that sums too. It must then leave the kernel's memory alone. */
+let busy = false;
 
 // The scalar loops measure each error of `lo` exactly, so a radius of zero proves that `hi + lo` is
 // the exact value, and ties are decided. Their total, `lost`, has under 2^50 roundings, each by a
@@ -82,12 +84,17 @@ function inLanes(
   const run = exports[loop];
   const n = x.length;
   state.fill(0);
-  for (let start = 0; start < n; start += CHUNK) {
-    let count = Math.min(CHUNK, n - start);
-    copyChunk(x, start, count, first, y ? "x" : "values");
-    if (y) copyChunk(y, start, count, second, "y");
-    for (; count % LANES !== 0; count++) first[count] = second[count] = 0;
-    run(count);
+  busy = true;
+  try {
+    for (let start = 0; start < n; start += CHUNK) {
+      let count = Math.min(CHUNK, n - start);
+      copyChunk(x, start, count, first, y ? "x" : "values");
+      if (y) copyChunk(y, start, count, second, "y");
+      for (; count % LANES !== 0; count++) first[count] = second[count] = 0;
+      run(count);
+    }
+  } finally {
+    busy = false;
   }
   let hi = 0;
   let lo = 0;
@@ -110,7 +117,7 @@ function inLanes(
 /** Sum2 before its last addition. Unless `tracked`, the radius may be infinite. */
 export function estimateSum(values: ArrayLike<number>, tracked: boolean): Estimate {
   const n = lengthOf(values, "values");
-  const exports = n >= SIMD_FROM && simd.shared();
+  const exports = n >= SIMD_FROM && !busy && simd.shared();
   return exports ? inLanes(exports, tracked ? "sumTracked" : "sum", values) : scalarSum(values, n);
 }
 
@@ -121,6 +128,6 @@ export function estimateDot(
   tracked: boolean,
 ): Estimate {
   const n = commonLength(x, y);
-  const exports = n >= SIMD_FROM && simd.shared();
+  const exports = n >= SIMD_FROM && !busy && simd.shared();
   return exports ? inLanes(exports, tracked ? "dotTracked" : "dot", x, y) : scalarDot(x, y, n);
 }

@@ -2,7 +2,7 @@ import type { Rounding } from "@enclose/core";
 import { addDown, addUp } from "@enclose/eft";
 import { Accumulator } from "./accumulator.js";
 import { type Estimate, estimateDot, estimateSum } from "./compensated.js";
-import { checkRounding } from "./input.js";
+import { checkRounding, invalid } from "./input.js";
 
 export interface RoundingOptions {
   /** The direction of the one rounding. Default: `"nearest"`, with ties to even. */
@@ -11,9 +11,21 @@ export interface RoundingOptions {
 
 let spare: Accumulator | undefined;
 
-function emptyAccumulator(): Accumulator {
-  spare ??= new Accumulator();
-  return spare.reset();
+/** The exact total of what `fill` adds, rounded. A getter that sums meanwhile finds no spare. */
+function roundExactly(fill: (total: Accumulator) => Accumulator, rounding: Rounding): number {
+  const total = spare ?? new Accumulator();
+  spare = undefined;
+  const result = fill(total).round(rounding);
+  spare = total.reset();
+  return result;
+}
+
+function roundingOf(options?: RoundingOptions): Rounding {
+  // Ignored, a bare direction would round to nearest and pass for a bound.
+  if (typeof options === "string") throw invalid("options", 'like { rounding: "up" }', options);
+  const rounding = options?.rounding ?? "nearest";
+  checkRounding(rounding);
+  return rounding;
 }
 
 function addRounded(a: number, b: number, rounding: Rounding): number {
@@ -23,7 +35,6 @@ function addRounded(a: number, b: number, rounding: Rounding): number {
 
 /** The rounded exact value if the estimate settles it, and otherwise NaN. */
 function settle({ hi, lo, radius }: Estimate, rounding: Rounding): number {
-  checkRounding(rounding);
   // An overflow in the pass leaves an infinity or NaN in one of the three.
   if (!Number.isFinite(hi + lo + radius)) return NaN;
   // Rounding is monotone: if both ends round alike, so does all between.
@@ -43,9 +54,9 @@ function settle({ hi, lo, radius }: Estimate, rounding: Rounding): number {
  * sum([1e100, 1, -1e100]); // 1
  */
 export function sum(values: ArrayLike<number>, options?: RoundingOptions): number {
-  const rounding = options?.rounding ?? "nearest";
+  const rounding = roundingOf(options);
   const quick = settle(estimateSum(values, true), rounding);
-  return Number.isNaN(quick) ? emptyAccumulator().addAll(values).round(rounding) : quick;
+  return Number.isNaN(quick) ? roundExactly((total) => total.addAll(values), rounding) : quick;
 }
 
 /**
@@ -56,7 +67,7 @@ export function sum(values: ArrayLike<number>, options?: RoundingOptions): numbe
  * @throws `dimension-mismatch` if the lengths differ.
  */
 export function dot(x: ArrayLike<number>, y: ArrayLike<number>, options?: RoundingOptions): number {
-  const rounding = options?.rounding ?? "nearest";
+  const rounding = roundingOf(options);
   const quick = settle(estimateDot(x, y, true), rounding);
-  return Number.isNaN(quick) ? emptyAccumulator().addDot(x, y).round(rounding) : quick;
+  return Number.isNaN(quick) ? roundExactly((total) => total.addDot(x, y), rounding) : quick;
 }

@@ -126,3 +126,13 @@ test("Table 7", () => {
   expect(plain).toBe(53);
   for (const error of rest) expect(error).toBeCloseTo(0.52, 1);
 });
+
+test("sumEF2 counts the rounding of each group and of their total", () => {
+  for (const p of [
+    [1, 2 ** -60],
+    [1 + 2 ** -52, 2],
+  ]) {
+    const { value, error } = sumEF2(p);
+    expect(within(value, exactSum(p), error)).toBe(true);
+  }
+});

@@ -145,3 +145,22 @@ test("generators and published sums refuse what they cannot do", () => {
   expect(() => published.sum2Err([1, NaN])).toThrow("values[1] is NaN");
   expect(() => published.dot2Err([1], [])).toThrow("entries");
 });
+
+test("the computed bounds cover the last rounding, a lost correction and underflow", () => {
+  const t = 2 ** -60;
+  for (const p of [
+    [1, t],
+    [1, t, t * t, -t, -1],
+  ]) {
+    for (const { value, error } of [
+      published.sum2Err(p),
+      published.dot2Err(
+        p,
+        p.map(() => 1),
+      ),
+    ]) {
+      expect(errorOf(value, exactSum(p)).atMost(error)).toBe(true);
+    }
+  }
+  expect(published.dot2Err([1e-200], [1e-200]).error).toBeGreaterThan(0);
+});

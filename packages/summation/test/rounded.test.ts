@@ -74,6 +74,9 @@ describeBackends("correct rounding", () => {
       const tiny = new Float64Array(n).fill(2 ** -538);
       expect(dot(tiny, tiny)).toBe((n / 4) * 5e-324);
     }
+    // Each product rounds to zero, and together they pass a tie.
+    const x = Float64Array.from({ length: 64 }, (_, i) => (i ? 2 ** -538 : 2 ** -510));
+    expect(dot(x, x)).toBe(exactDot(x, x).nearest());
     expect(dot([5e-324], [5e-324], { rounding: "up" })).toBe(5e-324);
     expect(dot([MAX, MAX, 3], [MAX, -MAX, 1])).toBe(3);
     expect(dot([0], [Infinity])).toBe(NaN);
@@ -127,6 +130,31 @@ describeBackends("correct rounding", () => {
     );
   });
 
+  test("the radius holds when a product's error is lost beside that of a sum", () => {
+    const x = [2 ** 60, 1 + 2 ** -40];
+    const y = [1, 1 + 2 ** -40];
+    const { hi, lo, radius } = estimateDot(x, y, true);
+    expect(exactDot(x, y).sub(hi).sub(lo).abs().atMost(radius)).toBe(true);
+  });
+
+  test("the radius holds when only joining the lanes rounds", () => {
+    const { hi, lo, radius } = estimateSum(padded([1, 2 ** -60, 2 ** -120], 64), true);
+    expect([hi, lo]).toEqual([1, 2 ** -60]);
+    expect(radius).toBeGreaterThanOrEqual(2 ** -120);
+  });
+
+  test("entries may be computed on demand by sums of their own", () => {
+    for (const big of [0, 1e100]) {
+      const row = (i) => padded([big, big / 1e40, i, -big, -big / 1e40], 64);
+      const lazy = { length: 100 };
+      for (let i = 0; i < 100; i++) {
+        const get = () => [big, big / 1e40, -big, -big / 1e40][i - 96] ?? sum(row(i));
+        Object.defineProperty(lazy, i, { get });
+      }
+      expect([sum(lazy), dot(lazy, new Array(100).fill(2))]).toEqual([4560, 9120]);
+    }
+  });
+
   test("bad input is refused by place", () => {
     const long = [...new Array(99).fill(1), "2"];
     for (const total of [sum, sum2, (p) => sumK(p, 3)]) {
@@ -138,6 +166,8 @@ describeBackends("correct rounding", () => {
     expect(() => dot([1], [1, 2])).toThrow("x has 1 entries and y has 2");
     expect(() => dot2(new Float64Array(100), long)).toThrow("y[99]");
     expect(() => sum([1], { rounding: "zero" })).toThrow("rounding");
+    expect(() => sum([0.1, 0.2], "down")).toThrow("options must");
+    expect(() => dot([0.1], [0.2], "up")).toThrow("options must");
     for (const k of [0, 2.5, 1e9, undefined]) expect(() => dotK([1], [1], k)).toThrow("k must");
   });
 });

@@ -1,5 +1,10 @@
 import { exact, seededRandom } from "@enclose/oracle";
-import { evaluate, evaluateComplex, evaluateWithError } from "@enclose/polynomial";
+import {
+  evaluate,
+  evaluateComplex,
+  evaluateComplexWithError,
+  evaluateWithError,
+} from "@enclose/polynomial";
 import { horner } from "@enclose/polynomial/published";
 import { type Suite, time } from "../harness.js";
 
@@ -13,6 +18,7 @@ export const suite: Suite = (run) => {
     evaluate: () => evaluate(p, x),
     evaluateWithError: () => evaluateWithError(p, x).value,
     evaluateComplex: () => evaluateComplex(p, x).re,
+    evaluateComplexWithError: () => evaluateComplexWithError(p, x).value.re,
   };
   for (const [name, work] of Object.entries(cases)) {
     const ours = time(work, { per, check: (y) => y === truth });

@@ -6,6 +6,7 @@ import { type Run, type Suite, time } from "../harness.js";
 const COUNT = 20_000;
 const random = seededRandom(1);
 const signs = new Int8Array(COUNT);
+const peerSigns = new Int8Array(COUNT);
 const values = new Float64Array(COUNT);
 
 type Loop = (p: Float64Array) => void;
@@ -21,6 +22,17 @@ const orient2d: [Loop, Loop] = [
   (p) => {
     for (let i = 0, k = 0; i < COUNT; i++, k += 6) {
       values[i] = -peer.orient2d(p[k], p[k + 1], p[k + 2], p[k + 3], p[k + 4], p[k + 5]);
+    }
+  },
+];
+
+// Like for like: both sides store a sign of −1, 0 or 1, and the peer's is taken without a branch.
+const orient2dSigns: [Loop, Loop] = [
+  orient2d[0],
+  (p) => {
+    for (let i = 0, k = 0; i < COUNT; i++, k += 6) {
+      const det = peer.orient2d(p[k], p[k + 1], p[k + 2], p[k + 3], p[k + 4], p[k + 5]);
+      peerSigns[i] = +(det < 0) - +(det > 0);
     }
   },
 ];
@@ -59,7 +71,8 @@ const incircle: [Loop, Loop] = [
 function compare(run: Run, name: string, loops: Loop[], draw: () => number[], goal?: number): void {
   const points = Float64Array.from(Array.from({ length: COUNT }, draw).flat());
   loops[1](points);
-  const options = { per: COUNT, check: () => signs.every((s, i) => s === exact(values[i]).sign()) };
+  const wanted = loops === orient2dSigns ? peerSigns : values;
+  const options = { per: COUNT, check: () => signs.every((s, i) => s === exact(wanted[i]).sign()) };
   const [own, theirs] = loops.map((loop) => time(() => loop(points), options));
   run.report({ name, unit: "ns", ours: own, peer: "robust-predicates", theirs, goal });
 }
@@ -72,7 +85,8 @@ const onLine = (x: number, slope: number): number[] => [x, slope * x];
 const onCircle = (angle: number): number[] => [Math.cos(angle), Math.sin(angle)];
 
 export const suite: Suite = (run) => {
-  compare(run, "orient2d, random", orient2d, uniform(6), 1.1);
+  compare(run, "orient2d, random", orient2dSigns, uniform(6), 1.1);
+  compare(run, "orient2d, random, against the peer's bare determinant", orient2d, uniform(6));
   const degenerate: Record<string, () => number[]> = {
     "rounded onto a line": points(3, () => onLine(random(), 0.7)),
     "a few ulps from a line": () => [

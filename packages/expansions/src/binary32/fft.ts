@@ -31,8 +31,20 @@ function checkSame(expected: number, found: number, name: string): void {
   }
 }
 
+function checkVector(data: Float32Array, name: string): void {
+  if (!(data instanceof Float32Array && data.length % 4 === 0)) {
+    throw new EncloseError(
+      "invalid-argument",
+      `${name} must be a Float32Array with four entries a point; see packComplex`,
+    );
+  }
+}
+
 /** Rounds complex doubles to a complex df64 vector. Without `im` they are real. */
 export function packComplex(re: ArrayLike<number>, im?: ArrayLike<number>): Float32Array {
+  if (typeof re !== "object" || !Number.isInteger(re?.length)) {
+    throw new EncloseError("invalid-argument", "re must be an array or a typed array");
+  }
   if (im) checkSame(re.length, im.length, "im");
   const data = new Float32Array(4 * re.length);
   for (let i = 0; i < re.length; i++) {
@@ -44,6 +56,7 @@ export function packComplex(re: ArrayLike<number>, im?: ArrayLike<number>): Floa
 
 /** The nearest doubles to a complex df64 vector. */
 export function unpackComplex(data: Float32Array): { re: Float64Array; im: Float64Array } {
+  checkVector(data, "data");
   const part = (offset: number): Float64Array =>
     Float64Array.from(
       { length: data.length / 4 },
@@ -75,12 +88,12 @@ export function fftTwiddles(n: number): Float32Array {
 
 /** Checks the arguments of a transform, and gives its twiddles. */
 export function twiddlesFor(data: Float32Array, { twiddles }: FftOptions): Float32Array {
-  if (!(data instanceof Float32Array)) {
-    throw new EncloseError("invalid-argument", "data must be a Float32Array; see packComplex");
-  }
+  checkVector(data, "data");
   checkLength(data.length / 4);
-  if (twiddles) checkSame(data.length - 4, twiddles.length, "twiddles");
-  return twiddles ?? fftTwiddles(data.length / 4);
+  if (!twiddles) return fftTwiddles(data.length / 4);
+  checkVector(twiddles, "twiddles");
+  checkSame(data.length - 4, twiddles.length, "twiddles");
+  return twiddles;
 }
 
 /**
@@ -131,6 +144,8 @@ export interface FftErrors {
 
 /** Compares a vector with its reference, such as a round trip with its input. These are estimates. */
 export function fftErrors(reference: Float32Array, data: Float32Array): FftErrors {
+  checkVector(reference, "reference");
+  checkVector(data, "data");
   checkSame(reference.length, data.length, "data");
   const [a, b] = [unpackComplex(reference), unpackComplex(data)];
   let [magnitudes, phases, peak] = [0, 0, 0];

@@ -56,7 +56,8 @@ function exactOperations(name: string, size: number): string {
  * WGSL for df64 values, which are `vec2f`, to put in front of a shader. All its names start with `df64_`.
  *
  * Guarantee: on a device that passes `probeDevice`, sums and products are those of `df64`, while no
- * term underflows and operands stay under 2^115. WGSL does not promise infinities or NaN.
+ * term underflows and operands stay under 2^115. A division also splits its quotient and the
+ * reciprocal of its divisor, so they must too. WGSL does not promise infinities or NaN.
  */
 export function df64Wgsl(options: WgslOptions): string {
   const zero = options?.zero;
