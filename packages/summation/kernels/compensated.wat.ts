@@ -8,12 +8,19 @@ const load = (offset: number): string => `(v128.load offset=${offset} ${get("at"
 
 const vectors = Array.from({ length: LANES / 2 }, (_, j) => j);
 const state = [...vectors.map((j) => `sum${j}`), ...vectors.map((j) => `low${j}`), "sizes"];
-const scratch = "term next kept a b aHi aLo bHi bLo error splitter mask".split(" ");
+const scratch = "term next kept a b aHi aLo bHi bLo error splitter mask one".split(" ");
+
+/**
+ * `a − b·1` by a fused multiply-add, which rounds as `a − b` does. Where adders and multipliers are
+ * separate units, this shares the work between them.
+ */
+const fusedSub = (a: string, b: string): string => `(f64x2.relaxed_nmadd ${b} ${get("one")} ${a})`;
 
 /** TwoSum of `term` into sum j; its error, passed through `more`, goes to correction j. */
-function accumulate(j: number, more = (error: string) => error): string {
+function accumulate(j: number, fused: boolean, more = (error: string) => error): string {
   const [sum, term, next, kept] = [`sum${j}`, "term", "next", "kept"].map(get);
-  const error = add(sub(sum, sub(next, kept)), sub(term, kept));
+  const minus = fused ? fusedSub : sub;
+  const error = add(minus(sum, minus(next, kept)), minus(term, kept));
   return `${set("next", add(sum, term))} ${set("kept", sub(next, sum))}
     ${set(`low${j}`, add(get(`low${j}`), more(error)))} ${set(`sum${j}`, next)}`;
 }
@@ -37,7 +44,8 @@ function dekkerError(): string {
     ${set("bLo", sub(b, bHi))} ${set("error", sub(mul(aLo, bLo), rest))}`;
 }
 
-const sumStep = (j: number): string => `${set("term", load(16 * j))} ${accumulate(j)}`;
+const sumStep = (j: number, fused: boolean): string =>
+  `${set("term", load(16 * j))} ${accumulate(j, fused)}`;
 
 function dotStep(j: number, fused: boolean): string {
   // The fused form gives term − a·b, which is minus the error.
@@ -45,7 +53,7 @@ function dotStep(j: number, fused: boolean): string {
   return `${set("a", load(16 * j))} ${set("b", load(8 * CHUNK + 16 * j))}
     ${set("term", mul(get("a"), get("b")))}
     ${fused ? set("error", negatedError) : dekkerError()}
-    ${accumulate(j, (error) => (fused ? sub : add)(error, get("error")))}`;
+    ${accumulate(j, fused, (error) => (fused ? sub : add)(error, get("error")))}`;
 }
 
 /** Runs `step` over the first `count` entries, a positive multiple of `LANES`. */
@@ -56,6 +64,7 @@ function loop(name: string, step: (j: number) => string, tracked: boolean): stri
     ${[...state, ...scratch].map((local) => `(local $${local} v128)`).join(" ")}
     ${state.map((local, k) => set(local, `(v128.load ${address(k)})`)).join(" ")}
     ${set("splitter", "(f64x2.splat (f64.const 134217729))")}
+    ${set("one", "(f64x2.splat (f64.const 1))")}
     ${set("mask", "(i64x2.splat (i64.const -67108864))")}
     ${set("end", `(i32.shl ${get("count")} (i32.const 3))`)}
     (loop $again
@@ -67,7 +76,7 @@ function loop(name: string, step: (j: number) => string, tracked: boolean): stri
 }
 
 const compensated = (fused: boolean): string => `(module (memory (export "memory") 1 1)
-  ${loop("sum", sumStep, false)} ${loop("sumTracked", sumStep, true)}
+  ${loop("sum", (j) => sumStep(j, fused), false)} ${loop("sumTracked", (j) => sumStep(j, fused), true)}
   ${loop("dot", (j) => dotStep(j, fused), false)}
   ${loop("dotTracked", (j) => dotStep(j, fused), true)})`;
 
