@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { isEncloseError } from "@enclose/core";
 import { Command, CommanderError } from "commander";
 import { addEval } from "./commands/eval.js";
+import { addFit } from "./commands/fit.js";
 import { addMinimize } from "./commands/minimize.js";
 import { addOde } from "./commands/ode.js";
 import { addOrbits } from "./commands/orbits.js";
@@ -17,6 +18,7 @@ const COMMANDS: ((program: Command, terminal: Terminal) => void)[] = [
   addOde,
   addRoots,
   addMinimize,
+  addFit,
   addOrbits,
   addWorker,
 ];

@@ -1,12 +1,14 @@
 import type { Bounds } from "@enclose/core";
 import { addDown, addUp, mulDown, mulUp } from "@enclose/eft";
+import type { Model } from "@enclose/expression";
 import type { NodeId } from "@enclose/expression/compiler";
 import { type TaylorStepper, taylorStepper } from "@enclose/ode/taylor-model";
 import { intersect } from "@enclose/optimize/search";
 import type { Shape } from "@enclose/taylor-models";
+import { separateCoefficients } from "./coefficients.js";
 import { ModelList } from "./model-list.js";
 import { Readout } from "./readout.js";
-import { equationsOf, formulaOf, type OdeSystem } from "./system.js";
+import { formulaOf, type OdeSystem } from "./system.js";
 
 /** Wide boxes gain nothing from accuracy in time, so each box is run at the cheapest that will do. */
 const LEVELS = [
@@ -27,9 +29,11 @@ export class BoxFlow {
   /** The unknowns, then room for a state. */
   private readonly cells: ModelList;
   private readonly initial: Readout;
-  /** The unknown that each input now stands for, and its place in the stepper, or −1. */
+  private readonly equations: Model;
+  private readonly coefficients: Readout | undefined;
+  /** The unknown that each input now stands for. */
   private readonly sources: Int32Array;
-  private places: number[] = [];
+
   private readonly box: Float64Array;
   /** The largest size of each state so far. */
   private readonly sizes: Float64Array;
@@ -45,6 +49,9 @@ export class BoxFlow {
     this.shape = { variables: names.length, order: modelOrder };
     this.cells = new ModelList(this.shape, names.length);
     this.initial = this.readout(states.map(({ initial }) => initial));
+    const { equations, coefficients } = separateCoefficients(system);
+    this.equations = equations;
+    this.coefficients = coefficients.length > 0 ? this.readout(coefficients) : undefined;
     this.sources = new Int32Array(inputs.length);
     this.box = new Float64Array(2 * names.length);
     this.sizes = new Float64Array(states.length);
@@ -69,7 +76,7 @@ export class BoxFlow {
   /** Begins a run. False if the initial values are not proved to exist. */
   start(box: Float64Array, level: number): boolean {
     const { system, cells, initial, shape } = this;
-    this.steppers[level] ??= taylorStepper(equationsOf(system), {
+    this.steppers[level] ??= taylorStepper(this.equations, {
       ...LEVELS[level],
       variables: shape.variables,
       modelOrder: shape.order,
@@ -78,21 +85,26 @@ export class BoxFlow {
     this.stepper = stepper;
     this.level = level;
     this.error = this.stepsBefore = 0;
-    this.places = system.inputs.map(({ name }) => stepper.names.indexOf(name));
     this.box.set(box);
     this.sizes.fill(0);
     for (let k = 0; k < shape.variables; k++) cells.setVariable(k, k, box[2 * k], box[2 * k + 1]);
-    for (const [input, { first }] of system.inputs.entries()) this.assign(input, first);
     stepper.start(system.start.lo, system.start.hi);
+    this.assign(system.inputs.map(({ first }) => first));
     this.read(initial);
     for (const [i, cell] of initial.outputs.entries()) stepper.setCell(i, initial.registers, cell);
     return initial.outputs.every((_, i) => initial.isDefined(i));
   }
 
-  /** From now on, an input stands for this unknown. */
-  assign(input: number, unknown: number): void {
-    this.sources[input] = unknown;
-    if (this.places[input] >= 0) this.stepper.setCell(this.places[input], this.cells, unknown);
+  /** From now on, the inputs stand for these unknowns. An undefined coefficient fails the next step. */
+  assign(unknowns: readonly number[]): void {
+    const { stepper, coefficients } = this;
+    this.sources.set(unknowns);
+    if (!coefficients) return;
+    this.read(coefficients);
+    for (let input = stepper.stateCount; input < stepper.names.length; input++) {
+      const j = this.equations.parameters.findIndex(({ name }) => name === stepper.names[input]);
+      stepper.setCell(input, coefficients.registers, coefficients.outputs[j]);
+    }
   }
 
   /** One step toward a time. It fails if it is not proved, or if the enclosure has become useless. */

@@ -1,4 +1,6 @@
 // Convex quadratics over [−1, 1]^v. Matrices go by rows.
+import { sqrtUp, subUp } from "@enclose/eft";
+import { add, div, interval, mul, sub } from "@enclose/interval-nearest";
 import type { ModelList } from "./model-list.js";
 
 /** The lower triangle L with L·Lᵀ about `matrix + shift·I`, if that seems positive definite. */
@@ -31,13 +33,41 @@ export function descend(matrix: Float64Array, linear: Float64Array, x: Float64Ar
   }
 }
 
+/** Narrows `part` to where each entry of Lᵀ·x + offsets is within `radius` of 0. False if nowhere. */
+function narrowBySquares(
+  part: Float64Array,
+  l: Float64Array,
+  offsets: Float64Array,
+  radius: number,
+): boolean {
+  const n = offsets.length;
+  for (let j = n - 1; j >= 0; j--) {
+    let rest = interval(offsets[j]);
+    for (let i = j + 1; i < n; i++) {
+      rest = add(rest, mul(interval(l[i * n + j]), interval(part[2 * i], part[2 * i + 1])));
+    }
+    const { lo, hi } = div(sub(interval(-radius, radius), rest), interval(l[j * n + j]));
+    part[2 * j] = Math.max(part[2 * j], lo);
+    part[2 * j + 1] = Math.min(part[2 * j + 1], hi);
+    if (part[2 * j] > part[2 * j + 1]) return false;
+  }
+  return true;
+}
+
 /**
  * A lower bound on the list's sum, which it overwrites. Any squares may be taken from a model without
  * raising it. Those of a Cholesky factor, centred at the least point, leave no cross terms of order 2,
  * so near a minimum the error is of order 3. `x` is a guess at that point, and is improved if the
  * quadratic part is convex.
+ *
+ * It also narrows `part` to where the sum may be at most `ceiling`. If nothing is left, the bound is ∞.
  */
-export function convexBound(models: ModelList, x: Float64Array): number {
+export function convexBound(
+  models: ModelList,
+  x: Float64Array,
+  part?: Float64Array,
+  ceiling = Infinity,
+): number {
   const { sum, spare, data } = models;
   const { variables: n, order, size, raised } = models.monomials;
   if (order < 2) return -Infinity;
@@ -59,6 +89,7 @@ export function convexBound(models: ModelList, x: Float64Array): number {
     x.map((_, k) => models.slope(sum, k) / 2),
     least,
   );
+  const offsets = new Float64Array(n);
   for (let j = 0; j < n; j++) {
     models.setConstant(spare, 0, 0);
     const at = models.at(spare);
@@ -66,8 +97,13 @@ export function convexBound(models: ModelList, x: Float64Array): number {
       data[at + 1 + i] = factor[i * n + j];
       data[at] -= factor[i * n + j] * least[i];
     }
+    offsets[j] = data[at];
     models.update(spare);
     models.addProducts(sum, sum, spare, spare, 1, 0, -1);
   }
-  return models.range(sum).lo;
+  const bound = models.range(sum).lo;
+  const radius = sqrtUp(subUp(ceiling, bound));
+  return part && radius < Infinity && !narrowBySquares(part, factor, offsets, radius)
+    ? Infinity
+    : bound;
 }

@@ -8,6 +8,7 @@ import {
   type Range,
   rangeBounds,
 } from "@enclose/expression/compiler";
+import type { Box } from "@enclose/optimize/search";
 
 /** A Taylor model of order 2 in this many variables has 861 coefficients. */
 const MAX_UNKNOWNS = 40;
@@ -142,7 +143,11 @@ export function formulaOf(
 }
 
 /** The equations alone, for the integrators. */
-export function equationsOf({ graph, states, inputs }: OdeSystem): Model {
+export function equationsOf({
+  graph,
+  states,
+  inputs,
+}: Pick<OdeSystem, "graph" | "states" | "inputs">): Model {
   const named = (name: string) => ({ name, node: graph.input(name), line: 0 });
   graph.input(TIME);
   return {
@@ -166,4 +171,14 @@ export function boxAt({ inner }: OdeSystem, point: ArrayLike<number>): Float64Ar
     if (lo > hi) return end === lo ? hi : lo;
     return point[at >> 1] >= lo ? Math.min(point[at >> 1], hi) : lo;
   });
+}
+
+/** A user's box, as `lo, hi` for each unknown. */
+export function flatBox({ names }: OdeSystem, box: Box): Float64Array {
+  const ends = names.flatMap((name) => {
+    const { lo, hi } = box?.[name] ?? {};
+    if (lo <= hi && hi - lo < Infinity) return [lo, hi];
+    throw new EncloseError("invalid-argument", `the box needs finite ends { lo, hi } for ${name}`);
+  });
+  return Float64Array.from(ends);
 }

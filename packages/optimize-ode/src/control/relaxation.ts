@@ -55,7 +55,7 @@ export class Relaxation {
         if (!models.propagate(part, models.sum, { lo: -Infinity, hi: upper })) return false;
         addRow(0, upper);
       }
-      this.bound = Math.max(this.bound, convexBound(models, point));
+      this.bound = Math.max(this.bound, convexBound(models, point, part, upper));
       if (this.bound > upper) return false;
     } else flow.addInfluence(scores);
 

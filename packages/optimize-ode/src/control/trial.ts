@@ -96,7 +96,7 @@ export class Trial {
   private cross({ end, unknowns }: Stage, path: PathConstraint[], longest: number): boolean {
     const { flow, uppers } = this;
     const { time } = flow.stepper;
-    for (const [input, unknown] of unknowns.entries()) flow.assign(input, unknown);
+    flow.assign(unknowns);
     for (const [c, constraint] of path.entries()) this.readEnd(c, constraint);
     for (let last = false; !last; ) {
       if (this.refuted && !this.keepsAll) return false;

@@ -1,9 +1,9 @@
-import { type Bounds, EncloseError } from "@enclose/core";
+import type { Bounds } from "@enclose/core";
 import type { Model } from "@enclose/expression";
 import type { Box } from "@enclose/optimize/search";
 import { checkOption, modelOrderOf } from "../cells.js";
 import { BoxFlow } from "../flow.js";
-import { modelOf, type OdeSystem } from "../system.js";
+import { flatBox, modelOf } from "../system.js";
 import type { Measurements } from "./data.js";
 import { readFitProblem } from "./problem.js";
 
@@ -11,15 +11,6 @@ import { readFitProblem } from "./problem.js";
 export interface Tube {
   readonly times: number[];
   readonly values: Record<string, Bounds[]>;
-}
-
-function flatBox({ names }: OdeSystem, box: Box): Float64Array {
-  const ends = names.flatMap((name) => {
-    const { lo, hi } = box?.[name] ?? {};
-    if (lo <= hi && hi - lo < Infinity) return [lo, hi];
-    throw new EncloseError("invalid-argument", `the box needs finite ends { lo, hi } for ${name}`);
-  });
-  return Float64Array.from(ends);
 }
 
 /**

@@ -7,7 +7,6 @@ import { cellsOf } from "../search/cell-list.js";
 import { clusterBoxes, coverBoxes } from "../search/clusters.js";
 import { type Stop, stopAdvice } from "../search/driver.js";
 import { progressOf, type SearchState } from "../search/state.js";
-import { sharpenUpper } from "./sharpen.js";
 
 interface Outcome {
   readonly sense: "minimize" | "maximize";
@@ -61,20 +60,27 @@ const ADVICE = {
     "constraints that barely meet. Loosen the tolerance.",
 };
 
-/** What the state of a search for a minimum proves. Boxes within `reach` of each other are joined. */
+interface ResultSettings {
+  readonly tolerance: number;
+  /** Boxes within this distance of each other are joined. */
+  readonly reach: number;
+  /** With interval parameters: a better upper bound, from points near a box. */
+  readonly sharpen?: (upper: number, near: Float64Array) => number;
+}
+
+/** What the state of a search for a minimum proves. */
 export function minimumResult(
   program: Pick<Program, "names" | "maximizes" | "parameters">,
   state: SearchState,
   stop: Stop | undefined,
-  { tolerance, reach }: { tolerance: number; reach: number },
+  { tolerance, reach, sharpen }: ResultSettings,
 ): MinimumResult {
   const { names, maximizes } = program;
   const isUncertain = program.parameters.length > 0;
   const { lower } = progressOf(state);
   const [first] = cellsOf(state, state.found);
   const near = state.incumbent.length > 0 ? state.incumbent : first?.box;
-  const upper =
-    isUncertain && near && !stop ? sharpenUpper(program, state.upper, near) : state.upper;
+  const upper = sharpen && isUncertain && near && !stop ? sharpen(state.upper, near) : state.upper;
   const live = function* (list: Float64Array): Generator<Float64Array> {
     for (const { box, bound } of cellsOf(state, list)) if (bound <= upper) yield box;
   };

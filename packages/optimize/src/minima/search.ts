@@ -20,6 +20,7 @@ import { minimumContractors } from "./contractors.js";
 import { type Minimization, minimization } from "./minimization.js";
 import { Optimality, peeledEdges, touches } from "./optimality.js";
 import { type MinimumResult, meetsTolerance, minimumResult } from "./result.js";
+import { sharpenUpper } from "./sharpen.js";
 
 const DEFAULT: readonly MinimumContractor[] = [
   "hull-consistency",
@@ -122,7 +123,9 @@ export function minimumSearch(
     branch,
     result(state, stop) {
       const reach = reachOf(program, Math.min(4 * refinedWidth(state.notes), MAX_REACH));
-      return minimumResult(program, state, stop, { tolerance, reach });
+      const sharpen = (upper: number, near: Float64Array): number =>
+        sharpenUpper(program, upper, near);
+      return minimumResult(program, state, stop, { tolerance, reach, sharpen });
     },
   });
 }
