@@ -81,7 +81,7 @@ export function calculusOf<M extends Polynomial<T>, T, S>(
     checkLength("the point", point, variables);
     const outside = point.findIndex((value) => !inDomain(value));
     if (outside >= 0) {
-      const detail = `coordinate ${outside} of the point is not within the model's domain, [-1, 1]`;
+      const detail = `coordinate ${outside} of the point must be an enclosure within the model's domain, [-1, 1]`;
       throw new EncloseError("invalid-argument", detail);
     }
     if (rigour && !(rigour.spread(x) < Infinity)) return rigour.range(x);
@@ -98,10 +98,14 @@ export function calculusOf<M extends Polynomial<T>, T, S>(
     };
     const sum = horner(own, store, coefficient, inner) ?? constant(zero);
     const error = store.error(outer);
-    if (!rigour || error === undefined) return sum;
-    const holds = inner.every((x) => inDomain(rigour.range(x)));
+    if (!rigour) return sum;
+    // A remainder holds only on the domain. A polynomial needs just that its arguments exist.
+    const holds = inner.every((x) =>
+      error === undefined ? rigour.spread(x) < Infinity : inDomain(rigour.range(x)),
+    );
+    if (holds && error === undefined) return sum;
     const unknown = { lo: -Infinity, hi: Infinity };
-    return store.add(sum, constant(holds ? error : rigour.scalars.fromBounds(unknown)));
+    return store.add(sum, constant(holds ? (error as S) : rigour.scalars.fromBounds(unknown)));
   }
 
   /** As the variable is at most 1 in size, the remainder of `x` also bounds its integral and mean. */

@@ -7,7 +7,7 @@ import { restrictVariable } from "./bounders/restrict.js";
 import { type ModelStore, modelsOf } from "./models.js";
 import type { Shape } from "./monomials.js";
 import { INTERVALS, pointOf } from "./registers/intervals.js";
-import { checkShape, Registers } from "./registers/registers.js";
+import { checkShape, Registers, radiusOf } from "./registers/registers.js";
 import type { BoundOptions, TaylorModel, TaylorModelArithmetic } from "./types.js";
 
 function checked(value: Bounds): Bounds {
@@ -33,7 +33,7 @@ function doubleStore(shape: Shape): ModelStore<number, Bounds> {
   };
   const range = (x: TaylorModel, options?: BoundOptions): Bounds => {
     checkShape(monomials, x);
-    return boundModel(monomials, x.coefficients, x.remainder, options);
+    return boundModel(monomials, x.coefficients, radiusOf(x), options);
   };
 
   function build(given: readonly (Bounds | undefined)[], error?: Bounds): TaylorModel {
@@ -53,7 +53,7 @@ function doubleStore(shape: Shape): ModelStore<number, Bounds> {
   return {
     monomials,
     scalars: INTERVALS.scalars,
-    rigour: { ...INTERVALS, range, spread: (x) => x.remainder },
+    rigour: { ...INTERVALS, range, spread: radiusOf },
     range,
     build,
     constant: (value) => build([checked(value)]),
@@ -64,7 +64,7 @@ function doubleStore(shape: Shape): ModelStore<number, Bounds> {
     centre: (x) => pointOf(x.coefficients[0]),
     scalar: pointOf,
     isZero: (coefficient) => coefficient === 0,
-    error: ({ remainder }) => (remainder === 0 ? undefined : { lo: -remainder, hi: remainder }),
+    error: (x) => (x.remainder === 0 ? undefined : { lo: -radiusOf(x), hi: radiusOf(x) }),
     add: binary(() => registers.add(0, 0, 1)),
     sub: binary(() => registers.add(0, 0, 1, -1)),
     mul: binary(() => registers.multiply(0, 0, 1)),
@@ -73,7 +73,7 @@ function doubleStore(shape: Shape): ModelStore<number, Bounds> {
     propagate: (x, target) => propagate(monomials, x.coefficients, x.remainder, target),
     restrict(x, sides) {
       const coefficients = Float64Array.from(x.coefficients);
-      let { remainder } = x;
+      let remainder = radiusOf(x);
       sides.forEach((side, i) => {
         if (side.radius === 1) return;
         remainder = addUp(remainder, restrictVariable(monomials, coefficients, i, side));

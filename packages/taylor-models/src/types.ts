@@ -87,7 +87,7 @@ export interface TaylorModelArithmetic<T = number, S = Bounds>
     Calculus<TaylorModel<T>, T, S> {
   /** `x[index]`, or `centre + radius·x[index]` with no remainder, whose range covers `range`. */
   variable(index: number, range?: S): TaylorModel<T>;
-  /** The model, with no remainder but rounding, of a polynomial in as many variables. */
+  /** The model, with no remainder but rounding, of a polynomial in as many variables. A remainder of `x` is not read. */
   fromPolynomial(x: Polynomial<T>): TaylorModel<T>;
   /** `x` with its remainder grown by the largest size in `by`. */
   widen(x: TaylorModel<T>, by: S): TaylorModel<T>;

@@ -4,7 +4,7 @@ import type { Bounds } from "@enclose/core";
 import { addUp, mulUp } from "@enclose/eft";
 import { interpreter } from "@enclose/expression";
 import { select } from "@enclose/expression/compiler";
-import { add } from "@enclose/interval-nearest";
+import { add, intersection, intervalArithmetic } from "@enclose/interval-nearest";
 import type { TaylorModel, TaylorModelArithmetic } from "@enclose/taylor-models";
 import type { Field } from "../validated/field.js";
 import { workingBalls } from "../validated/settings.js";
@@ -53,8 +53,14 @@ export function initialSet(field: Field, origin: Snapshot, options: EncloseOptio
   const rows = variables.map((_, i) =>
     shape.generators.mid.subarray(i * spans.length, (i + 1) * spans.length),
   );
-  const around = (i: number, radius: number): Bounds =>
-    add(bounds(point[i]), { lo: -radius, hi: radius });
+  /** The range of a coordinate along some of the generators, with the errors. */
+  const around = (i: number, columns: readonly number[]): Bounds => {
+    const radius = columns.reduce(
+      (sum, j) => addUp(sum, mulUp(Math.abs(rows[i][j]), spans[j])),
+      shape.spill.rad[i],
+    );
+    return add(bounds(point[i]), { lo: -radius, hi: radius });
+  };
   const shares = relativeSpans(origin);
   const unknowns: Unknown[] = [];
   const numbers = new Map<number, number>();
@@ -66,17 +72,15 @@ export function initialSet(field: Field, origin: Snapshot, options: EncloseOptio
   function coordinate(i: number): Input {
     const used = [...rows[i].keys()].filter((j) => rows[i][j] !== 0);
     const kept = used.filter((j) => shares[j] > NEGLIGIBLE);
-    const reach = (columns: number[]): number =>
-      columns.reduce(
-        (sum, j) => addUp(sum, mulUp(Math.abs(rows[i][j]), spans[j])),
-        shape.spill.rad[i],
-      );
     if (kept.length === 1 && rows.every((row, k) => k === i || row[kept[0]] === 0)) {
       // A direction that moves one coordinate alone is that coordinate.
-      const index = unknown(kept[0], variables[i], around(i, reach(used)));
+      const index = unknown(kept[0], variables[i], around(i, used));
       return (_, models) => models[index];
     }
-    const rest = around(i, reach(used.filter((j) => !kept.includes(j))));
+    const rest = around(
+      i,
+      used.filter((j) => !kept.includes(j)),
+    );
     const indices = kept.map((j) => unknown(j, `r[${j}]`, { lo: -spans[j], hi: spans[j] }));
     return (tm, models) =>
       kept.reduce(
@@ -93,8 +97,14 @@ export function initialSet(field: Field, origin: Snapshot, options: EncloseOptio
     const node = initialNode(field, options, i);
     if (node === undefined || rows[i].every((entry) => entry === 0)) return coordinate(i);
     const formula = select(field.model.graph, [node], names);
-    return (tm, models) =>
-      interpreter(formula, tm)(parameters.map((input) => input(tm, models)))[0];
+    return (tm, models) => {
+      const values = parameters.map((input) => input(tm, models));
+      const [model] = interpreter(formula, tm)(values);
+      if (tm.isDefined(model)) return model;
+      // At the edge of its domain the formula has no model, though it has a range.
+      const [range] = interpreter(formula, intervalArithmetic)(values.map((x) => tm.bounds(x)));
+      return tm.fromBounds(intersection(range, around(i, [...spans.keys()])));
+    };
   });
   for (const name of names) {
     const i = variables.indexOf(name);

@@ -55,16 +55,18 @@ export class Planner {
    * Plans a step from a time in `time` toward one in `[toLo, toHi]`, for all solutions through
    * `inputs`. Returns what stands in the way, if anything does.
    *
-   * Guarantee: `span` is proved, and holds every difference of a time in `end` and one in `time`.
+   * Guarantee: `span` is proved, and holds every difference of a time in `end` or `time` and one in `time`.
    */
   plan(inputs: MidRad, time: Float64Array, toLo: number, toHi: number): JetFailure | undefined {
     const { span, rough, start, fixed } = this;
     const forward = toLo - time[0] + (toHi - time[1]) >= 0;
-    // The target may overlap the present, so that the step may be either way.
-    const back = Math.max(forward ? subUp(time[1], toLo) : subUp(toHi, time[0]), 0);
+    // The present is known only to this width, and the target may overlap it: a step goes both ways.
+    const width = subUp(time[1], time[0]);
+    const back = Math.max(forward ? subUp(time[1], toLo) : subUp(toHi, time[0]), width);
     const left = Math.max(forward ? subUp(toHi, time[0]) : subUp(time[1], toLo), back, FLOOR);
-    const least = Math.max(this.minStep, LEAST_PROGRESS * this.elapsed);
-    let h = fixed > 0 ? fixed : this.guess;
+    const least = Math.max(this.minStep, LEAST_PROGRESS * this.elapsed, width);
+    // Only a step that is longer than that width makes progress.
+    let h = Math.max(fixed > 0 ? fixed : this.guess, 2 * width);
     if (left <= h * STRETCH) h = left;
     let failure: JetFailure | undefined;
     span.unit = 0;
@@ -72,7 +74,8 @@ export class Planner {
       const size = powerOfTwo(exponent(h) + 1);
       const tried = h / size;
       span.length = tried;
-      span.back = back > 0 && h === left ? Math.max(back / size, FLOOR) : 0;
+      const behind = h === left ? back : width;
+      span.back = behind > 0 ? Math.max(behind / size, FLOOR) : 0;
       if (Math.abs(span.unit) !== size) {
         span.unit = forward ? size : -size;
         failure = this.jets.expand(start, inputs, span.unit);

@@ -84,7 +84,9 @@ export class ModelStepper implements TaylorStepper {
   setRange(input: number, lo: number, hi: number, variable?: number): void {
     const { registers } = this.series;
     const cell = this.cellOf(input);
-    if (!(lo <= hi)) refuse(`the range of ${this.names[input]}`, "two rising numbers", [lo, hi]);
+    if (!(typeof lo === "number" && typeof hi === "number" && lo <= hi)) {
+      refuse(`the range of ${this.names[input]}`, "two rising numbers", [lo, hi]);
+    }
     if (variable === undefined) registers.setConstant(cell, lo, hi);
     else if (variable >>> 0 === variable && variable < registers.monomials.variables) {
       registers.setVariable(cell, variable, lo, hi);
@@ -154,7 +156,7 @@ export class ModelStepper implements TaylorStepper {
     const near = (span.unit > 0 ? lo : hi) / span.unit;
     const far = (span.unit > 0 ? hi : lo) / span.unit;
     setBounds(length, 0, near, far);
-    span.length = Math.min(span.length, Math.max(far, FLOOR));
+    span.length = Math.min(span.length, Math.max(far, span.back, FLOOR));
     this.weights.set(length);
     this.weights.combine(this.sums, start);
     scaledPower(power, length, start.order + 1, 0);

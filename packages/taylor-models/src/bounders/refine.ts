@@ -35,14 +35,16 @@ function pieceOf(monomials: Monomials, c: Float64Array, inherited: number): Piec
   const ends = new Float64Array(2);
   quadraticBounds(ends, 0, monomials, c, 0);
   const lo = subDown(ends[0], error);
+  const attained = addUp(c[0], error);
   const half = (centre: number): Piece => {
     const copy = c.slice();
     const added = restrictVariable(monomials, copy, widest, { centre, radius: 0.5 });
     return pieceOf(monomials, copy, addUp(error, added));
   };
   return {
+    // After an overflow nothing is known.
     lo: Number.isNaN(lo) ? -Infinity : lo,
-    attained: addUp(c[0], error),
+    attained: Number.isNaN(attained) ? Infinity : attained,
     split: () => (c[0] - ends[0] > error ? [half(-0.5), half(0.5)] : undefined),
   };
 }

@@ -1,5 +1,5 @@
 import { EncloseError } from "@enclose/core";
-import { addUp, divUp, subDown, subUp } from "@enclose/eft";
+import { addUp, divDown, divUp, subDown, subUp } from "@enclose/eft";
 import { quadraticBounds } from "../bounders/basic.js";
 import { checkWhole, type Monomials, monomialsOf, type Shape } from "../monomials.js";
 import type { TaylorModel } from "../types.js";
@@ -23,6 +23,10 @@ export function checkShape(own: Monomials, x: Shape & { coefficients: ArrayLike<
   if (x?.variables === variables && x.order === order && x.coefficients?.length === size) return;
   throw mismatch(own, x?.coefficients ? `order ${x.order} in ${x.variables}` : JSON.stringify(x));
 }
+
+/** A model's remainder. Anything but a radius, such as the `null` that JSON makes of ∞, is undefined. */
+export const radiusOf = ({ remainder }: TaylorModel): number =>
+  typeof remainder === "number" && remainder >= 0 ? remainder : Infinity;
 
 /**
  * Numbered cells that each hold a Taylor model with double coefficients, for loops that must not
@@ -92,7 +96,7 @@ export class Registers {
   write(out: number, x: TaylorModel): void {
     checkShape(this.monomials, x);
     this.data.set(x.coefficients, this.at(out));
-    this.setRemainder(out, x.remainder >= 0 ? x.remainder : Infinity);
+    this.setRemainder(out, radiusOf(x));
     this.update(out);
   }
 
@@ -165,7 +169,7 @@ export class Registers {
 
   /**
    * `out = 1/a`. The geometric series gives a polynomial y, with no proof. Then 1/a − y is
-   * (1 − a·y)/a, whose numerator is a Taylor model.
+   * (1 − a·y)/a, whose numerator is a Taylor model. On a wide `a` the plain range may be narrower.
    */
   reciprocal(out: number, a: number): void {
     const { data, ends, size } = this;
@@ -182,11 +186,15 @@ export class Registers {
     this.update(INVERSE);
     this.bound(ends, 0, a);
     const least = Math.max(ends[0], -ends[1]);
+    const lo = divDown(1, ends[1]);
+    const hi = divUp(1, ends[0]);
     this.multiply(RATIO, a, INVERSE);
     this.add(RATIO, ONE, RATIO, -1);
     this.bound(ends, 0, RATIO);
+    const radius = least > 0 ? divUp(Math.max(-ends[0], ends[1]), least) : Infinity;
     this.copy(out, INVERSE);
-    this.setRemainder(out, least > 0 ? divUp(Math.max(-ends[0], ends[1]), least) : Infinity);
+    this.setRemainder(out, radius);
+    if (least > 0 && 2 * radius > hi - lo) this.setConstant(out, lo, hi);
   }
 
   /** Writes the ends of the quadratic bound on a cell's range to `out[at]` and `out[at + 1]`. */

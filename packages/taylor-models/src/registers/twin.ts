@@ -107,6 +107,6 @@ export function twinMachine(monomials: Monomials, data: Float64Array): Machine {
     measure: (cell) => measure(cell >>> 3),
     sum: (out, from, b, sign) => sum(out >>> 3, from >>> 3, b >>> 3, sign),
     products: (out, from, a, b, count, stride, weight, step, divisor) =>
-      products(out >>> 3, from >>> 3, a >>> 3, b >>> 3, count, stride >>> 3, weight, step, divisor),
+      products(out >>> 3, from >>> 3, a >>> 3, b >>> 3, count, stride >> 3, weight, step, divisor),
   };
 }
