@@ -31,6 +31,8 @@ export function simpleNumber(lo: number, hi: number): Rational | undefined {
 
 /** Twice the sine of kπ/6, where that is rational. */
 const DOUBLED_SINES = [0, 1, undefined, 2, undefined, 1, 0, -1, undefined, -2, undefined, -1];
+/** Twice the tangent of kπ/4. */
+const DOUBLED_TANGENTS = [0, 2, undefined, -2];
 
 /** The node for q if node `id` is built as qπ with a rational q. */
 function piMultiple(g: GraphBuilder, id: NodeId, known: Map<NodeId, NodeId>): NodeId | undefined {
@@ -50,12 +52,24 @@ function piMultiple(g: GraphBuilder, id: NodeId, known: Map<NodeId, NodeId>): No
   return b !== undefined && g.rational(node.a) && node.op === "mul" ? g.mul(node.a, b) : undefined;
 }
 
-/** The sine, cosine or tangent of qπ, where it is 0, or rational and not a tangent. */
+/** The sine, cosine or tangent of qπ, where it is rational. */
 function wave(op: string, q: Rational | undefined): number | undefined {
-  if (!(q && (6n * q.num) % q.den === 0n)) return undefined;
-  const sixths = (6n * q.num) / q.den + (op === "cos" ? 3n : 0n);
-  const doubled = DOUBLED_SINES[Number(((sixths % 12n) + 12n) % 12n)];
-  return doubled === undefined || (op === "tan" && doubled !== 0) ? undefined : doubled / 2;
+  const parts = op === "tan" ? 4n : 6n;
+  if (!(q && (parts * q.num) % q.den === 0n)) return undefined;
+  const steps = (parts * q.num) / q.den + (op === "cos" ? 3n : 0n);
+  const place = Number(((steps % 12n) + 12n) % 12n);
+  const doubled = op === "tan" ? DOUBLED_TANGENTS[place % 4] : DOUBLED_SINES[place];
+  return doubled === undefined ? doubled : doubled / 2;
+}
+
+/** The rational c if `op` of node `id` is (√c)², log(exp c) or exp(log c), and is defined. */
+function undone(g: GraphBuilder, op: string, id: NodeId): NodeId | undefined {
+  const node = g.nodes[id];
+  if (!("a" in node)) return undefined;
+  const c = g.rational(node.a);
+  const pair = `${op} ${node.op}`;
+  const cancels = c && (pair === "log exp" || (c.num > 0n && /^(sqr sqrt|exp log)$/.test(pair)));
+  return cancels ? node.a : undefined;
 }
 
 /** Copies `roots` into a new graph with some inputs pinned, folding what becomes exactly known. */
@@ -84,7 +98,8 @@ function substitute(
       if ("b" in node) return g.binary(node.op, a, ids[node.b]);
       const q = /^(sin|cos|tan)$/.test(node.op) ? multiples.get(a) : undefined;
       const value = q === undefined ? q : wave(node.op, g.rational(q));
-      return value === undefined ? g.unary(node.op, a) : g.constant(value);
+      if (value !== undefined) return g.constant(value);
+      return undone(g, node.op, a) ?? g.unary(node.op, a);
     };
     needed.forEach((isNeeded, id) => {
       if (!isNeeded) return;
@@ -115,6 +130,36 @@ export function unsettledRows(
     else if (row < program.equations ? value.num !== 0n : value.num > 0n) return undefined;
   }
   return left;
+}
+
+/**
+ * Simple numbers in `box`, or within `reach` of it, that lie in the exact ranges, with a tight box around
+ * them. `left` are the constraints that exact arithmetic leaves to prove there; the others hold.
+ */
+export function simplePoint(
+  program: Program,
+  box: Float64Array,
+  reach: number,
+): { pins: Rational[]; box: Float64Array; left: number[] } | undefined {
+  const { graph, region, inner, ranges, integers, constraints } = program;
+  const pins: Rational[] = [];
+  const tight = box.slice();
+  for (const [k, ends] of ranges.entries()) {
+    const margin = reach * Math.max(1, Math.abs(box[2 * k]));
+    const lo = Math.max(box[2 * k] - margin, region[2 * k]);
+    const pin = simpleNumber(lo, Math.min(box[2 * k + 1] + margin, region[2 * k + 1]));
+    if (!pin || (integers.includes(k) && pin.den !== 1n)) return undefined;
+    const [down, up] = [roundRational(pin, "down"), roundRational(pin, "up")];
+    const isEnd = [ends.lo, ends.hi].some((node) => {
+      const end = node === undefined ? node : graph.rational(node);
+      return end && end.num * pin.den === pin.num * end.den;
+    });
+    if (!(isEnd || (down >= inner[2 * k] && up <= inner[2 * k + 1]))) return undefined;
+    pins.push(pin);
+    tight.set([down, up], 2 * k);
+  }
+  const left = unsettledRows(program, new Map(pins.entries()), [...constraints.keys()]);
+  return left && { pins, box: tight, left };
 }
 
 /** Whether `values`, which enclose all the constraints, prove that row's constraint. */

@@ -1,5 +1,5 @@
-import { EncloseError, isEncloseError } from "@enclose/core";
-import { type Model, parseModel } from "@enclose/expression";
+import { type Bounds, EncloseError, isEncloseError } from "@enclose/core";
+import { evaluate, type Model, parseModel } from "@enclose/expression";
 import {
   GraphBuilder,
   type NodeId,
@@ -47,6 +47,46 @@ function boundsOf(model: Model, { name, range, line }: Parameter): ReturnType<ty
   }
 }
 
+/** Refuses a range that may be empty, since a point of it could then pass for feasible. */
+function checkOrder({ graph }: Model, { name, range, line }: Parameter, inner: Bounds): void {
+  if (inner.lo <= inner.hi || range.lo === range.hi) return;
+  const [lo, hi] = [range.lo, range.hi].map((id) => graph.nodes[id as NodeId]);
+  const areRational = lo.op === "const" && hi.op === "const";
+  if (areRational && lo.value.num * hi.value.den <= hi.value.num * lo.value.den) return;
+  const detail = `the range of ${name}: its ends are too close to tell which is the lower`;
+  throw new EncloseError("invalid-model", detail, { line });
+}
+
+/**
+ * A power is undefined at a negative base unless its exponent is a whole constant. Where the exponent is
+ * a whole parameter or an integer unknown, that would hide solutions that anyone would expect.
+ */
+function checkPowers({ graph, integers, region, parameters }: Program): void {
+  const ends = [...region, ...parameters];
+  for (const node of graph.nodes) {
+    if (node.op !== "pow") continue;
+    const exponent = graph.nodes[node.b];
+    const isWhole =
+      exponent.op === "input"
+        ? integers.includes(exponent.index)
+        : exponent.op === "const" && exponent.value.den === 1n;
+    if (!isWhole) continue;
+    const box = graph.inputs.map((_, k) => ({ lo: ends[2 * k], hi: ends[2 * k + 1] }));
+    if (evaluate(graph.formula([node.a]), box).values[0].lo >= 0) continue;
+    throw new EncloseError(
+      "invalid-model",
+      "a power whose exponent is a param or a var is undefined where its base is negative; " +
+        "declare the exponent with const, or keep the base at 0 or above",
+    );
+  }
+}
+
+/** A node with the same zeros that is smooth at more of them: √a and |a| are 0 just where a is. */
+function withoutCusp(graph: GraphBuilder, id: NodeId): NodeId {
+  const node = graph.nodes[id];
+  return node.op === "sqrt" || node.op === "abs" ? withoutCusp(graph, node.a) : id;
+}
+
 function checkKind(model: Model, kind: "roots" | "minimum"): void {
   const refuse = (detail: string, line?: number): never => {
     throw new EncloseError("invalid-model", detail, { line });
@@ -90,12 +130,13 @@ export function readProgram(source: string | Model, kind: "roots" | "minimum"): 
     );
   const end = (node?: NodeId): NodeId | undefined => (node === undefined ? node : copy([node])[0]);
   const bounds = variables.map((variable) => boundsOf(model, variable));
+  for (const [k, { inner }] of bounds.entries()) checkOrder(model, variables[k], inner);
   const ofKind = (wanted: string): NodeId[] =>
     copy(model.constraints.filter(({ relation }) => relation === wanted).map(({ node }) => node));
-  const equations = [...new Set(ofKind("="))];
+  const equations = [...new Set(ofKind("=").map((id) => withoutCusp(graph, id)))];
   const maximizes = objective?.sense === "maximize";
   const written = end(objective?.node);
-  return {
+  const program: Program = {
     names,
     signature:
       typeof source === "string"
@@ -117,6 +158,8 @@ export function readProgram(source: string | Model, kind: "roots" | "minimum"): 
     constraints: [...equations, ...new Set(ofKind("<="))],
     equations: equations.length,
   };
+  checkPowers(program);
+  return program;
 }
 
 /** `lo, hi` for each constraint: where it must lie. */

@@ -134,6 +134,19 @@ test("linear contractors solve linear equations to rounding, and lose nothing to
   );
 });
 
+test("a system of linear inequalities with interval coefficients is narrowed to its hull", () => {
+  // With a in [1, 2], the first two add up to x ≤ 3. No single one of them bounds x below 10.
+  const texts = ["a*x + y - z", "a*x - y + z"];
+  const system = new System(formula(texts, ["x", "y", "z", "a"]), flat(1, 2));
+  const relaxation = new LinearRelaxation(system, false);
+  const narrowed = (box) =>
+    [0, 1, 2, 3].every((seed) => relaxation.narrow(box, flat(-Infinity, 2, -Infinity, 4), seed));
+  const box = flat(0, 10, -99, 99, -99, 99);
+  expect(narrowed(box)).toBe(true);
+  expect(box[0] === 0 && box[1] >= 3 && box[1] < 3 + 1e-6).toBe(true);
+  expect(narrowed(flat(3.001, 10, -99, 99, -99, 99))).toBe(false);
+});
+
 test("a zero on a face of the box, or slopes, prove no uniqueness", () => {
   const system = new System(formula(["x - 1"], ["x"]));
   const step = (expand, ends, method) => {

@@ -60,6 +60,15 @@ describeBackends("minima", () => {
       "1.09861228866811",
       [["0.333333333333", "0.666666666667"]],
     ],
+    ["of x^x", "var x in [0, 1]; minimize x^x", "0.692200627555346", [["0.367879441171"]]],
+    ["with a mixed term", "var x, y; minimize x^2 + x*y + y^2 - 3*x", "-3", [["2", "-1"]]],
+    ["of a tail", "var x in [0, inf]; maximize x*exp(-x)", "0.367879441171442", [["1"]]],
+    [
+      "pinned to a decimal end",
+      "var x in [0.1, 1]; minimize x; x <= 0.1",
+      "0.100000000000000",
+      [["0.100000000000000"]],
+    ],
     ["a maximum", "var x in [0, 3]; maximize x*exp(-x)", "0.367879441171442", [["1"]]],
     [
       "at the only feasible point",
@@ -114,6 +123,9 @@ test.each([
   ["var x, y in [-1, 1]; minimize 1/(x - y)", "unbounded"],
   ["var x in [0, 1]; minimize log(x)", "unbounded"],
   ["var x, y; minimize x - y^2", "unbounded"],
+  ["var x, y; minimize x^2 + 2.001*x*y + y^2", "unbounded"],
+  ["var x in [800, 900]; minimize exp(x)", "precision"],
+  ["var x in [0.1 + 1e-30, 1]; minimize x; x <= 0.1", "no-feasible-point"],
   ["var x in [0, 2]; minimize x; x^2 = 2; x^2 = 2 + 1e-30", "no-feasible-point"],
   ["var x in [0, 1]; minimize x; x >= 1 + 1e-30", "no-feasible-point"],
 ])("%s is not verified: %s", (model, reason) => {
@@ -172,6 +184,13 @@ test("a curve of minimisers is covered", () => {
       true,
     );
   }
+});
+
+test("a minimum all along the edge of a domain is reached", () => {
+  const { minimum } = minimize("var x, y in [-1, 1]; minimize sqrt(1 - x^2 - y^2)", {
+    maxBoxes: 20_000,
+  });
+  expect(holdsFraction(minimum, 0)).toBe(true);
 });
 
 test("a stopped search gives true bounds, and parts of it finish the work", () => {

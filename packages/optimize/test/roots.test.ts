@@ -29,6 +29,13 @@ describeBackends("roots", () => {
     ["across poles of a quotient", "var x in [0, 10]; sin(x)/cos(x) = 0", PI],
     ["at ends that no double equals", "var x in [0, 3*pi]; sin(x) = 0", PI],
     ["at a decimal end", "var x in [0.1, 1]; x^2 = 0.01", ["0.100000000000000"]],
+    ["at a quarter of pi", "var x in [0, pi/4]; tan(x) = 1", ["0.785398163397448"]],
+    ["at a square root", "var x in [0, sqrt(2)]; x^2 = 2", ["1.41421356237310"]],
+    ["at e", "var x in [1, e]; log(x) = 1", ["2.71828182845905"]],
+    ["at the edges of a domain", "var x in [-2, 2]; sqrt(1 - x^2) = 0", ["-1", "1"]],
+    ["of a size", "var x in [-2, 2]; abs(x - 1) = 0", ["1"]],
+    ["past an exponential's overflow", "var x; 2^x = x^2", ["-0.766664695962123", "2", "4"]],
+    ["of a slow function on the whole line", "var x; sqrt(x) - log(x) = x", ["1"]],
     ["just outside", "var x in [0, 1]; x = 1.000000000001", []],
     [
       "on the first cut",
@@ -97,6 +104,31 @@ test("a root too near an end to place is not claimed", () => {
   }
 });
 
+test("an undecided box that holds a simple root says so", () => {
+  expect(findRoots("var x in [0, 4]; sqrt(x) = x").advice).toMatch(/exact root is x = 0\./);
+  expect(findRoots("var x in [0, 4]; x*log(x) = 0").advice).not.toMatch(/exact root/);
+});
+
+test("endless roots on an infinite range end the search, and those near the origin are proved", () => {
+  const { reason, roots, undecided } = findRoots("var x; sin(pi*x) = 0", { maxBoxes: 20_000 });
+  expect(reason).toBe("unbounded");
+  expect(roots.filter(({ box }) => Math.abs(box.x.lo) < 999.5)).toHaveLength(1999);
+  for (const k of [-1e200, -123456, 123456, 1e200])
+    expect(undecided.some(({ x }) => holdsFraction(x, k))).toBe(true);
+  expect(findRoots("var x, y; x + y = 3", { maxBoxes: 20_000 }).reason).toBe("underdetermined");
+});
+
+test.each([
+  ["exp(x/1e40) = x", 9.667e41, 9.668e41],
+  ["x*exp(-x/1e40) = 1", 9.667e41, 9.668e41],
+  ["1e40*log(x) = x", 9.667e41, 9.668e41],
+  ["1e20*sqrt(x) = x", 0.999e40, 1.001e40],
+  ["0.5^(-x/1e40) = x/1e40 + 5", 2.999e40, 3.001e40],
+])("the test of growth keeps the far root of %s", (equation, lo, hi) => {
+  const { roots } = findRoots(`var x in [1e35, inf]; ${equation}`);
+  expect(roots.map(({ box: { x } }) => x.lo > lo && x.hi < hi)).toEqual([true]);
+});
+
 test("no root is claimed where the equation is undefined", () => {
   for (const f of ["x^2/x", "x + 0*log(x^2)", "x + 0*sqrt(x - 1e-300)"]) {
     expect(findRoots(`var x in [-1, 1]; ${f} = 0`).roots).toEqual([]);
@@ -154,6 +186,9 @@ test.each([
   ["var x in [0, 1]; minimize x", /line 1.*no objective/],
   ["x' = x; x(0) = 1", /differential equation/],
   ["var x in [0, log(0)]; x = 1", /range of x/],
+  ["var x in [pi, 3.14159265358979323846]; x = pi", /too close/],
+  ["param n = 2; var x in [-2, 2]; x^n = 1", /exponent with const/],
+  ["var n in [1, 9] integer; (-1)^n = 1", /base is negative/],
   ["var x[1..1001] in [0, 1]; x[1] = 0", /at most 1000/],
 ])("%s is refused", (model, message) => expect(() => findRoots(model)).toThrow(message));
 

@@ -2,7 +2,9 @@
 import { parseFormula } from "@enclose/expression";
 import { exact, exactSum, seededRandom } from "@enclose/oracle";
 import { expect, test } from "vitest";
+import { leastOfRow } from "../src/contractors/relaxation.js";
 import {
+  boxConsistency,
   LinearRelaxation,
   linearInequality,
   Newton,
@@ -48,6 +50,8 @@ test("a centred form and a Newton step keep the exact zero", () =>
     new Newton(1).step(expansion, second, { rows: [0], columns: [0] });
     const { lo, hi } = linearInequality(point(v), point(a), { lo: -Infinity, hi: Infinity })[0];
     const ray = exact(-v).div(a).compare(hi) <= 0 && lo === -Infinity;
+    const [rising] = linearInequality(point(v), point(-a), { lo: -Infinity, hi: Infinity });
+    if (exact(v).div(a).compare(rising.lo) < 0) return false;
     return ray && [first, second].every(([lo, hi]) => zero.within({ lo, hi }));
   }));
 
@@ -79,8 +83,84 @@ test("a linear relaxation keeps the exact crossing", () => {
   });
 });
 
+/** A short number, with which sums and products are mostly exact, or a full one. */
+const mixed = () => (random() < 0.5 ? Math.ceil(8 * random()) / 4 : size());
+const signed = () => (random() < 0.5 ? -mixed() : mixed());
+
+/** v + a·(x − s), whose value is known at s alone, and there exactly. */
+const line = (v, a, s) => ({
+  dimension: 1,
+  size: 1,
+  regularity: "smooth",
+  differentiate: () => flat(a, a),
+  evaluate: ([x]) => (x === s ? flat(v, v) : flat(-Infinity, Infinity)),
+});
+
+test("a relaxation from the far corner keeps a crossing near the origin", () =>
+  repeat(() => {
+    const [v, a, lo, hi] = [signed(), signed(), -mixed(), 4096 * mixed()];
+    const target = Math.round(v - a * hi + (a * lo) / 2);
+    const crossing = exact(target).sub(v).div(a).add(hi);
+    const box = flat(lo, hi);
+    const alive = new LinearRelaxation(line(v, a, hi), false).narrow(box, flat(target, target), 0);
+    return crossing.compare(lo) < 0 || (alive && crossing.within({ lo: box[0], hi: box[1] }));
+  }));
+
+test("the bound from a combination of rows is below the exact one", () =>
+  repeat(() => {
+    const [a, b, width, sign] = [-mixed(), signed(), mixed(), -1];
+    const row = { lo: flat(a, b - 1), hi: flat(a + 1, b) };
+    const least = exact(a).add(sign).mul(width).sub(b);
+    return least.compare(leastOfRow(row, flat(width), 0, sign)) >= 0;
+  }));
+
+test("box consistency stops short of the exact zero", () =>
+  repeat(() => {
+    const [v, a, from, end] = [mixed(), 64 * mixed(), signed(), Math.round(random())];
+    const [sign, target] = [random() < 0.5 ? 1 : -1, -mixed()];
+    // The line starts beyond its target, and comes back to it.
+    const slope = sign * (end ? a : -a);
+    const box = end ? flat(from - 1e4, from) : flat(from, from + 1e4);
+    boxConsistency(line(sign * v, slope, from), flat(sign * target, sign * target), box, 0);
+    const zero = exact(sign * target)
+      .sub(sign * v)
+      .div(slope)
+      .add(from);
+    return zero.within({ lo: box[0], hi: box[1] }) && Math.abs(box[end] - from) > 0;
+  }));
+
+test("a centred form keeps the exact crossing of a target", () =>
+  repeat(() => {
+    const [v, a, target] = [signed(), signed(), signed()];
+    const zero = exact(target).sub(v).div(a);
+    const reach = 2 ** Math.ceil(Math.log2(Math.abs((target - v) / a) + 1e-3) + 3 * random());
+    const box = flat(-reach, reach);
+    const alive = narrowByRow(expansionOf([0], [v], [a]), 0, box, [0], flat(target, target));
+    return alive && zero.within({ lo: box[0], hi: box[1] });
+  }));
+
+test("a Newton step's gap and an isolating box leave the exact zeros in", () =>
+  repeat(() => {
+    const [v, a, c] = [size(), 4096 * size(), 1 + size()];
+    const [newton, square] = [new Newton(1), { rows: [0], columns: [0] }];
+    const [below, above] = [-1, 1].map((sign) =>
+      exact(sign * v)
+        .div(a)
+        .add(c),
+    );
+    const expansion = { ...expansionOf([c], [v], [a]), matrix: flat(-a, a) };
+    newton.step(expansion, flat(c - (2 * v) / a, c + (2 * v) / a), square);
+    const { lo, hi } = newton.gap;
+    const box = flat(c - (2 * v) / a, c);
+    const isolated = newton.isolate({ expand: () => expansionOf([c], [v], [a]) }, box, square);
+    const held = isolated && below.within({ lo: box[0], hi: box[1] });
+    return held && below.compare(lo) <= 0 && above.compare(hi) >= 0;
+  }));
+
 test("a gap is within the tolerance only if it is so exactly", () => {
   expect(meetsTolerance(0, 0.5, 0.5)).toBe(true);
   expect(meetsTolerance(-1e-30, 0.5, 0.5)).toBe(false);
+  // The gap is 2 and the product rounds up to 2.
+  expect(meetsTolerance(6, 8, 1 / 3)).toBe(false);
   expect(meetsTolerance(-Infinity, -Number.MAX_VALUE, 2)).toBe(false);
 });

@@ -17,9 +17,10 @@ function multipleOf(g: GraphBuilder, id: NodeId, a: NodeId): NodeId | undefined 
 /**
  * The same function, with a finite range for each a·log a whose a reaches 0. Intervals give 0·(−∞) there,
  * so it becomes max(a·log a, −√a). That changes no value or domain: √a·log a is at least −2/e.
+ * Likewise a^a, which is at least 1 + a·log a, becomes max(a^a, 1 − √a).
  */
 export function boundEntropies(formula: Formula): Formula {
-  if (!formula.nodes.some(({ op }) => op === "log")) return formula;
+  if (!formula.nodes.some(({ op }) => op === "log" || op === "pow")) return formula;
   const g = new GraphBuilder(formula.inputs);
   const bounded = (factor: NodeId, logarithm: NodeId): NodeId | undefined => {
     const node = g.nodes[logarithm];
@@ -37,7 +38,9 @@ export function boundEntropies(formula: Formula): Formula {
     else {
       const [a, b] = [ids[node.a], ids[node.b]];
       const entropy = node.op === "mul" ? (bounded(a, b) ?? bounded(b, a)) : undefined;
-      ids.push(entropy ?? g.verbatim({ ...node, a, b }));
+      const id = entropy ?? g.verbatim({ ...node, a, b });
+      const isTower = node.op === "pow" && a === b;
+      ids.push(isTower ? g.binary("max", id, g.sub(g.constant(1), g.unary("sqrt", a))) : id);
     }
   }
   return g.formula(formula.outputs.map((id) => ids[id]));

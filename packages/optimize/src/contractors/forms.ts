@@ -66,7 +66,8 @@ export function narrowByRow(
   return true;
 }
 
-function entry(array: Float64Array, k: number): Interval {
+/** The k-th `lo, hi` pair of a flat array. */
+export function entry(array: Float64Array, k: number): Interval {
   return intervalArithmetic.fromBounds({ lo: array[2 * k], hi: array[2 * k + 1] });
 }
 

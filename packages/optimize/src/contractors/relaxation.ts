@@ -113,6 +113,7 @@ export class LinearRelaxation {
         const a = sign * matrix[2 * (output * n + j) + (atTop ^ (~side & 1))];
         table[at + j] = a;
         if (!atTop || a === 0) continue;
+        // Here x − s is d less the exact width, so the limit gains an upper bound on a·width.
         limit = addUp(limit, mulUp(a, a > 0 ? widths[j] : subDown(box[2 * j + 1], box[2 * j])));
       }
       table[at + size] = limit;
@@ -155,11 +156,21 @@ export class LinearRelaxation {
     }
     const y = { lo: weights, hi: weights };
     multiplyIntervals(y, { lo: table, hi: table }, 1, simplex.rows, size + 1, combined);
-    let bound = -combined.hi[size];
-    for (let j = 0; j < size; j++) {
-      const least = j === k ? addDown(combined.lo[j], sign) : combined.lo[j];
-      if (least < 0 && widths[j] > 0) bound = addDown(bound, mulDown(least, widths[j]));
-    }
-    return bound;
+    return leastOfRow(combined, widths, k, sign);
   }
+}
+
+/** A lower bound on sign·d[k] + a·d − b over 0 ≤ d ≤ `widths`, where `row` holds a and then b. */
+export function leastOfRow(
+  row: IntervalArray,
+  widths: Float64Array,
+  k: number,
+  sign: number,
+): number {
+  let bound = -row.hi[widths.length];
+  for (let j = 0; j < widths.length; j++) {
+    const least = j === k ? addDown(row.lo[j], sign) : row.lo[j];
+    if (least < 0 && widths[j] > 0) bound = addDown(bound, mulDown(least, widths[j]));
+  }
+  return bound;
 }

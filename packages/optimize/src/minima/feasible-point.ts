@@ -1,10 +1,10 @@
 // Source: Hansen and Walster, "Global Optimization Using Interval Analysis" (2004), 15.4 to 15.6, 16.3.
-import { rationalOf, roundRational } from "@enclose/core";
+import { rationalOf } from "@enclose/core";
 import { luFactor, luSolve } from "@enclose/verified-linear/small";
 import { Newton } from "../contractors/newton.js";
 import { choosePivots, midpoints } from "../contractors/pivots.js";
 import { range, System } from "../contractors/system.js";
-import { fails, holds, type Pin, simpleNumber, unsettledRows } from "../exact.js";
+import { fails, holds, type Pin, simplePoint, unsettledRows } from "../exact.js";
 import { middle } from "../search/boxes.js";
 import { clampPoint, type Minimization, pointBox } from "./minimization.js";
 
@@ -58,20 +58,8 @@ export class FeasibilityProver {
 
   /** A proof at a point of simple numbers in `box`, for constraints too degenerate for Newton. */
   proveExactly(box: Float64Array): Feasible | undefined {
-    const { program, system } = this.problem;
-    const { inner, integers } = program;
-    const pins = new Map<number, Pin>();
-    const exact = box.slice();
-    for (let k = 0; k < system.dimension; k++) {
-      const reach = 1e-7 * Math.max(1, Math.abs(box[2 * k]));
-      const lo = Math.max(box[2 * k] - reach, inner[2 * k]);
-      const pin = simpleNumber(lo, Math.min(box[2 * k + 1] + reach, inner[2 * k + 1]));
-      if (!pin || (integers.includes(k) && pin.den !== 1n)) return undefined;
-      pins.set(k, pin);
-      exact.set([roundRational(pin, "down"), roundRational(pin, "up")], 2 * k);
-    }
-    const left = unsettledRows(program, pins, range(system.size - 1));
-    return left && this.bound(exact, left);
+    const exact = simplePoint(this.problem.program, box, 1e-7);
+    return exact && this.bound(exact.box, exact.left);
   }
 
   /** The bound on `box`, if everything is defined on it and the constraints `rows` hold. */

@@ -53,11 +53,11 @@ const ADVICE = {
     "No point was proved to meet the constraints, nor were they refuted. They may touch without " +
     "crossing, or repeat each other: remove equations that follow from the others.",
   unbounded:
-    "The objective has no proved bound: it may have a pole, or go on improving along an infinite " +
-    "range. Narrow the ranges, or add a constraint.",
+    "The objective has no proved bound: it may have a pole or a 0/0, or go on improving along an " +
+    "infinite range. Narrow the ranges, or add a constraint.",
   precision:
-    "The bounds cannot be brought closer, because of rounding, a jump in the objective or " +
-    "constraints that barely meet. Loosen the tolerance.",
+    "The bounds cannot be brought closer, because of rounding, overflow, a jump in the objective " +
+    "or constraints that barely meet. Loosen the tolerance.",
 };
 
 interface ResultSettings {
@@ -118,6 +118,6 @@ export function minimumResult(
       state,
     };
   let reason: keyof typeof ADVICE = lower === -Infinity ? "unbounded" : "precision";
-  if (upper === Infinity) reason = "no-feasible-point";
+  if (upper === Infinity && lower < Number.MAX_VALUE) reason = "no-feasible-point";
   return { status: "unverified", reason, advice: ADVICE[reason], ...partial };
 }

@@ -10,6 +10,7 @@ export class UpperBounds {
   private readonly scratch: Float64Array;
   private probes = 0;
   private nextSearch = 0;
+  private nextEdge = 8;
 
   constructor(private readonly problem: Minimization) {
     this.prover = new FeasibilityProver(problem);
@@ -33,10 +34,31 @@ export class UpperBounds {
       localSearch(problem, start);
       this.offer(start, tree);
     }
+    if (this.probes >= this.nextEdge && tree.upper < Infinity) this.tryEdge(box, tree);
     if (isConstrained && tree.upper === before && point.every((_, k) => !isWide(box, k, 1e-7))) {
       const exact = this.prover.proveExactly(box);
       if (exact) tree.improve(exact.upper, exact.box);
     }
+  }
+
+  /** If a corner of the box is outside the domain, tries the domain's edge on the way to the best point. */
+  private tryEdge(box: Float64Array, tree: Tree): void {
+    const { program, system } = this.problem;
+    const isDefined = (point: Float64Array): boolean => {
+      system.evaluate(pointBox(program, point, this.scratch));
+      return system.regularity !== "unknown";
+    };
+    this.nextEdge = 1.25 * this.probes + 8;
+    const corner = Math.imul(this.probes, 0x9e3779b1) >>> 8;
+    let inside = midpointOf(tree.incumbent);
+    let outside: Float64Array = inside.map((_, k) => box[2 * k + ((corner >> k) & 1)]);
+    if (!outside.every(Number.isFinite) || isDefined(outside)) return;
+    for (let step = 0; step < 60; step++) {
+      const between = inside.map((x, k) => 0.5 * x + 0.5 * outside[k]);
+      if (isDefined(between)) inside = between;
+      else outside = between;
+    }
+    this.offer(inside, tree);
   }
 
   /** Tries one point, which may be moved to make it feasible. */

@@ -50,5 +50,34 @@ export function digHole(program: Program, cell: Cell, tree: Tree, width: number)
     }
   }
   intersect(box, region);
+  countFind(program, cell.box, tree, HOLE_WEIGHT);
   tree.setAside({ ...cell, box });
+}
+
+/** Along an infinite range, what lies past this is given up once it has yielded {@link MAX_FAR} finds. */
+const HORIZON = 1000;
+const MAX_FAR = 1000;
+/** A hole costs about as many boxes as this many roots do. */
+const HOLE_WEIGHT = 20;
+
+function isFar({ region }: Program, box: Float64Array): boolean {
+  return region.some((edge, end) =>
+    end % 2
+      ? edge === Infinity && box[end - 1] > HORIZON
+      : edge === -Infinity && box[end + 1] < -HORIZON,
+  );
+}
+
+/** Counts, in the state's first note, a root or an undecided box that lies past the horizon. */
+export function countFind(program: Program, box: Float64Array, tree: Tree, weight = 1): void {
+  if (isFar(program, box)) tree.notes[0] += weight;
+}
+
+/** Sets far boxes aside once they have yielded many finds, so that sin x = 0 on the whole line ends. */
+export function stopAtHorizon(program: Program): Contractor {
+  return (cell, tree) => {
+    if (!(tree.notes[0] >= MAX_FAR && isFar(program, cell.box))) return true;
+    tree.setAside(cell);
+    return false;
+  };
 }

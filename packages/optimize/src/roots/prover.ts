@@ -18,7 +18,7 @@ export class RootProver {
   readonly equations: System;
   private readonly whole: Square;
 
-  constructor(private readonly program: Program) {
+  constructor(readonly program: Program) {
     const { graph, constraints, equations, parameters, continuous, names } = program;
     this.newton = new Newton(names.length);
     this.system = new System(graph.formula(constraints), parameters);

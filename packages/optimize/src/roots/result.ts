@@ -1,6 +1,7 @@
 import type { Unverified } from "@enclose/core";
 import { MAX_LISTED, reachOf } from "../common.js";
 import type { Narrowing } from "../contractors/shaving.js";
+import { simplePoint } from "../exact.js";
 import type { Program } from "../program.js";
 import { type Box, intersect, namedBox } from "../search/boxes.js";
 import { cellsOf } from "../search/cell-list.js";
@@ -25,7 +26,7 @@ interface RootLists {
 }
 
 /** Why some boxes are undecided. */
-export type RootsReason = Stop | "singular" | "boundary" | "underdetermined";
+export type RootsReason = Stop | "singular" | "boundary" | "underdetermined" | "unbounded";
 
 /** Verified just when nothing is undecided. After a stop, `state` can be passed as `resume`. */
 export type RootsResult =
@@ -43,8 +44,23 @@ const ADVICE = {
     "Such a box holds at most one root, too near the end of a range, an inequality or an extra equation " +
     "to tell whether it counts. Widen the ranges a little.",
   underdetermined:
-    "There are fewer equations than unknowns, so no root is isolated. Add an equation.",
+    "There are fewer equations than unknowns, so roots may form curves or surfaces. Add an equation.",
+  unbounded:
+    "Roots may go on for ever along an infinite range, or lie past the largest double. Give finite ranges.",
 };
+
+/** A sentence on a point of one of the first boxes that exact arithmetic shows to be a root, if there is one. */
+function exactRootAdvice(program: Program, boxes: readonly Float64Array[]): string {
+  for (const box of boxes.slice(0, 10)) {
+    const point = simplePoint(program, box, 0);
+    if (point?.left.length !== 0) continue;
+    const values = point.pins.map(
+      ({ num, den }, k) => `${program.names[k]} = ${num}${den === 1n ? "" : `/${den}`}`,
+    );
+    return ` One exact root is ${values.join(", ")}.`;
+  }
+  return "";
+}
 
 /** Joins the finds of a search: one root may have been proved from both sides of a cut. */
 export function rootsResult(
@@ -84,7 +100,9 @@ export function rootsResult(
   let reason: keyof typeof ADVICE = "underdetermined";
   if (program.equations >= program.continuous.length) {
     reason = stuck.every((box) => prover.isolate(box.slice())) ? "boundary" : "singular";
+    if (stuck.some((box) => !box.every(Number.isFinite))) reason = "unbounded";
   }
   const count = `${stuck.length} ${stuck.length === 1 ? "box is" : "boxes are"} undecided.`;
-  return { status: "unverified", reason, advice: `${count} ${ADVICE[reason]}`, ...lists };
+  const advice = `${count} ${ADVICE[reason]}${exactRootAdvice(program, stuck)}`;
+  return { status: "unverified", reason, advice, ...lists };
 }

@@ -31,7 +31,7 @@ import {
   type Search,
   type Tree,
 } from "../search/driver.js";
-import { avoidHoles, digHole } from "./holes.js";
+import { avoidHoles, countFind, digHole, stopAtHorizon } from "./holes.js";
 import { RootProver } from "./prover.js";
 import { type RootsResult, rootsResult } from "./result.js";
 
@@ -46,6 +46,7 @@ const DEFAULT: readonly RootContractor[] = [
 function settle(prover: RootProver, box: Float64Array, cell: Cell, tree: Tree): void {
   // A zero outside the cell is left to the cell that holds it.
   const verdict = overlaps(box, cell.box) ? prover.judge(box) : "excluded";
+  if (verdict !== "excluded") countFind(prover.program, box, tree);
   if (verdict === "root") tree.keep({ ...cell, box });
   else if (verdict === "unclear") tree.setAside({ ...cell, box });
 }
@@ -113,7 +114,7 @@ export function rootSearch(
   targets.set(constraintTargets(program));
   const shave = shaveBySmear(system, narrow);
   const forms = centredForms(system, chosen);
-  const contractors: Contractor[] = [({ box }) => narrow(box), avoidHoles];
+  const contractors: Contractor[] = [({ box }) => narrow(box), avoidHoles, stopAtHorizon(program)];
   if (chosen.has("shaving")) contractors.push(({ box }) => shave(box));
   contractors.push(({ box }) => forms(box, targets.slice()) && roundIntegers(program, box));
   contractors.push(newtonContractor(program, prover, chosen));
@@ -130,6 +131,7 @@ export function rootSearch(
     signature: `roots ${program.signature}`,
     names: program.names,
     region: program.region,
+    notes: [0],
     order: "depth-first",
     contractors,
     repeatBelow: 0.2,

@@ -1,7 +1,9 @@
 // Random models, held against plain sampling in JavaScript.
+import { evaluate } from "@enclose/expression";
 import { seededRandom } from "@enclose/oracle";
 import { expect, test } from "vitest";
 import { findRoots, minimize } from "../../src/index.js";
+import { holdsFraction } from "../check.js";
 
 const random = seededRandom(Number(process.env.ENCLOSE_SEED ?? 1));
 const pick = (list) => list[Math.floor(random() * list.length)];
@@ -89,5 +91,62 @@ test("a root planted in a random system is covered", () => {
       [...roots.map(({ box }) => box), ...undecided].some((box) => near(box, x, y)),
       model,
     ).toBe(true);
+  }
+});
+
+const FOR_ROOTS = [...new Set(SETS.slice(1).flat()), "shaving", "gauss-seidel"];
+const FOR_MINIMA = [
+  ...FOR_ROOTS,
+  "monotonicity",
+  "convexity",
+  "taylor-form",
+  "john-linear",
+  "john-quadratic",
+];
+const someOf = (names) => (random() < 0.5 ? undefined : names.filter(() => random() < 0.6));
+
+/** A point in tenths, perhaps at the ends of its ranges, and functions that are 0 there. */
+function planted(count) {
+  const tenths = [0, 1].map(() => pick([-10, -3, 0, 0, 7, 10, 20]));
+  const at = { x: `(${tenths[0]}/10)`, y: `(${tenths[1]}/10)` };
+  const ranges = Object.entries(at).map(([name, value], k) => {
+    const [lo, hi] = [pick([value, "-2.1", "-2.1", "-inf"]), pick([value, "2.3", "2.3", "inf"])];
+    return `var ${name} in [${lo}, ${hi}]${tenths[k] % 10 === 0 && random() < 0.15 ? " integer" : ""}`;
+  });
+  const zeros = [];
+  while (zeros.length < count) {
+    const [text] = expression(pick([1, 2]));
+    const value = text.replace(/\b[xy]\b/g, (name) => at[name]);
+    if (evaluate(value).regularity !== "unknown") zeros.push(`(${text} - ${value})`);
+  }
+  const isIn = ({ x, y }) => holdsFraction(x, tenths[0], 10) && holdsFraction(y, tenths[1], 10);
+  return { ranges: ranges.join("; "), zeros, isIn };
+}
+
+test("a minimiser planted at kinks, ends and active constraints is covered", () => {
+  for (let run = 0; run < 250; run++) {
+    const { ranges, zeros, isIn } = planted(3);
+    const [f, g, c] = zeros;
+    const size = (t) =>
+      pick([`abs(${t})`, `${t}^2`, `${t}^2`, `max(${t}, -2*${t})`, `sqrt(abs(${t}))`]);
+    const rest = pick(["", ` - ${c}; ${c} <= 0`, ` + 2*${c}; ${c} = 0`, ` - 3*${c}; ${c} = 0`]);
+    const model = `${ranges}; minimize ${size(f)} + ${size(g)}${rest}`;
+    const result = minimize(model, { contractors: someOf(FOR_MINIMA), maxBoxes: 120 });
+    expect(holdsFraction(result.minimum ?? result.bounds, 0), model).toBe(true);
+    expect((result.minimizers ?? result.candidates).some(isIn), model).toBe(true);
+  }
+});
+
+test("a root planted at ends, under an inequality or an extra equation is covered once", () => {
+  for (let run = 0; run < 250; run++) {
+    const { ranges, zeros, isIn } = planted(3);
+    const [f, g, c] = zeros;
+    const model = `${ranges}; ${f} = 0; ${g} = 0; ${pick(["", `${c} <= 0`, `${c} = 0`])}`;
+    const { roots, undecided } = findRoots(model, {
+      contractors: someOf(FOR_ROOTS),
+      maxBoxes: 200,
+    });
+    const proved = roots.filter(({ box }) => isIn(box)).length;
+    expect(proved === 1 || (proved === 0 && undecided.some(isIn)), model).toBe(true);
   }
 });
