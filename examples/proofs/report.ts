@@ -3,6 +3,7 @@ import { mkdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import type { Bounds, Unverified } from "@enclose/core";
 import { interval, toDecimals } from "@enclose/interval-nearest";
+import { polynomials, type TaylorModel } from "@enclose/taylor-models";
 import type { Figure, Mark } from "../../packages/cli/src/plot/figure.js";
 import { writePlot } from "../../packages/cli/src/plot/files.js";
 
@@ -22,6 +23,11 @@ export function show({ lo, hi }: Bounds, digits = 16): string {
   return `[${toDecimals(interval(lo, hi), { digits })?.join(", ")}]`;
 }
 
+/** A bound, rounded up to two digits. */
+export function atMost(bound: number): string {
+  return Number(toDecimals(interval(bound), { digits: 2 })?.[1]).toExponential(1);
+}
+
 export function boxes(label: string, list: readonly Box[], x: string, y: string): Mark {
   return { kind: "boxes", label, x: list.map((box) => box[x]), y: list.map((box) => box[y]) };
 }
@@ -37,6 +43,32 @@ export function through(
       Array.isArray(point) ? point[k] : (point[name].lo + point[name].hi) / 2,
     );
   return { kind, label, x: along("x", 0), y: along("y", 1) };
+}
+
+/** The curves, or the edges of the patches, that Taylor models in one or two variables follow. */
+export function outline(
+  label: string,
+  pieces: readonly { readonly models: Readonly<Record<string, TaylorModel>> }[],
+  x: string,
+  y: string,
+): Mark {
+  const { variables, order } = pieces[0].models[x];
+  const algebra = polynomials({ variables, order });
+  const steps = Array.from({ length: 9 }, (_, k) => k / 4 - 1);
+  const edges = [
+    (s: number) => [s, -1],
+    (s: number) => [1, s],
+    (s: number) => [-s, 1],
+    (s: number) => [-1, -s],
+  ];
+  const path = variables === 1 ? steps.map((s) => [s]) : edges.flatMap((edge) => steps.map(edge));
+  // A NaN lifts the pen between pieces.
+  const along = (name: string): number[] =>
+    pieces.flatMap(({ models }) => [
+      ...path.map((at) => algebra.evaluate(models[name], at)),
+      Number.NaN,
+    ]);
+  return { kind: "line", label, x: along(x), y: along(y) };
 }
 
 /** Writes examples/out/NAME.svg. */

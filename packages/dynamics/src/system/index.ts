@@ -7,7 +7,7 @@ import { returnMap, timeMap } from "./flow.js";
 import { MapSystem } from "./map.js";
 import type { ModelSettings, Piece, System, SystemOptions } from "./types.js";
 
-function readModel(source: string | Model, options: ModelSettings): Model {
+export function readModel(source: string | Model, options: ModelSettings): Model {
   checkObject("options", options);
   if (typeof source === "string") return parseModel(source, { file: options.file });
   return Array.isArray(source?.next)

@@ -32,7 +32,7 @@ export function constantIn<T>(arithmetic: EnclosingArithmetic<T>, value: Value):
 
 /** The product of the row-major matrix `a`, which has `rows` rows, and `b`. */
 export function productIn<T>(
-  { add, mul }: EnclosingArithmetic<T>,
+  { add, mul }: Pick<EnclosingArithmetic<T>, "add" | "mul">,
   a: readonly T[],
   b: readonly T[],
   rows: number,
