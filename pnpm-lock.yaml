@@ -7,6 +7,40 @@ settings:
 importers:
 
   .:
+    dependencies:
+      '@observablehq/plot':
+        specifier: ^0.6.17
+        version: 0.6.19
+      bullmq:
+        specifier: ^6.7.12
+        version: 6.7.12(ioredis@5.11.1)
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
+      csv-parse:
+        specifier: ^7.0.3
+        version: 7.0.3
+      csv-stringify:
+        specifier: ^6.6.0
+        version: 6.9.0
+      ioredis:
+        specifier: ^5.0.0
+        version: 5.11.1
+      jsonc-parser:
+        specifier: ^3.3.1
+        version: 3.3.1
+      linkedom:
+        specifier: ^0.18.12
+        version: 0.18.15
+      log-update:
+        specifier: ^6.1.0
+        version: 6.1.0
+      piscina:
+        specifier: ^5.4.0
+        version: 5.4.0
+      watr:
+        specifier: ^5.13.8
+        version: 5.13.8
     devDependencies:
       '@biomejs/biome':
         specifier: ^2.6.11
@@ -38,9 +72,6 @@ importers:
       vitest:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(tsx@4.23.16))
-      watr:
-        specifier: ^5.13.8
-        version: 5.13.8
 
   apps/bench:
     dependencies:

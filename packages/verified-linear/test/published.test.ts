@@ -2,7 +2,7 @@ import { doubleWithExponent, exact, exactSum } from "@enclose/oracle";
 import { describeBackends } from "@enclose/oracle/backends";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import * as published from "../src/algorithms.js";
+import * as published from "../src/published.js";
 import { exactSolve, grid, signedRandom, times, verified } from "./exact.js";
 import * as matrices from "./matrices.js";
 

@@ -32,12 +32,41 @@ export function findChromium(): string {
   return found;
 }
 
-/** A module that runs in a browser. */
-export interface Script {
+/** A page open in a browser. */
+export interface Site {
   readonly page: Page;
+  close(): Promise<void>;
+}
+
+/** A module that runs in a browser. */
+export interface Script extends Site {
   /** Calls one of the module's exports. The argument and the result are copied. */
   call<Result>(name: string, argument?: unknown): Promise<Result>;
-  close(): Promise<void>;
+}
+
+/** Opens `/index.html` in headless Chromium. `content` gives it and each script, from loopback. */
+export async function openPage(content: (path: string) => string | Buffer): Promise<Site> {
+  const browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS });
+  const server = createServer(({ url = "" }, response) => {
+    const type = url.endsWith(".js") ? "javascript" : url === "/index.html" && "html";
+    response.writeHead(type ? 200 : 404, {
+      "content-type": `text/${type || "plain"}; charset=utf-8`,
+    });
+    response.end(type ? content(url) : "");
+  });
+  async function close(): Promise<void> {
+    await browser.close();
+    server.close();
+  }
+  try {
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    const page = await browser.newPage();
+    await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/index.html`);
+    return { page, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
 }
 
 async function bundle(entry: URL): Promise<string> {
@@ -56,24 +85,14 @@ async function bundle(entry: URL): Promise<string> {
  * `others` are further modules to serve, such as workers, by their paths on the server.
  */
 export async function openScript(entry: URL, others: Record<string, URL> = {}): Promise<Script> {
-  const scripts = new Map<string | undefined, string>();
+  const scripts = new Map<string, string>();
   for (const [path, source] of Object.entries({ ...others, "/script.js": entry })) {
     scripts.set(path, await bundle(source));
   }
-  const browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS });
-  const server = createServer((request, response) => {
-    const script = scripts.get(request.url);
-    response.setHeader("content-type", `text/${script ? "javascript" : "html"}; charset=utf-8`);
-    response.end(script ?? "<!doctype html><title>Enclose</title>");
-  });
-  async function close(): Promise<void> {
-    await browser.close();
-    server.close();
-  }
+  const { page, close } = await openPage(
+    (path) => scripts.get(path) ?? "<!doctype html><title>Enclose</title>",
+  );
   try {
-    await once(server.listen(0, "127.0.0.1"), "listening");
-    const page = await browser.newPage();
-    await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
     // As text, because a test runner would rewrite import() inside a function.
     const module =
       await page.evaluateHandle<Record<string, (argument: unknown) => never>>(

@@ -1,6 +1,6 @@
 import { seededRandom } from "@enclose/oracle";
 import { type SolveResult, solve } from "@enclose/verified-linear";
-import { type InversionResult, invIllCo, residualBound } from "@enclose/verified-linear/algorithms";
+import { type InversionResult, invIllCo, residualBound } from "@enclose/verified-linear/published";
 import type { Run, Suite } from "../harness.js";
 import {
   bestOf,

@@ -1,7 +1,7 @@
 import { exactSum } from "@enclose/oracle";
 import { describe, expect, test } from "vitest";
-import { verifyDirected, verifyNearest } from "../../src/algorithms.js";
 import { solve, solveComplex } from "../../src/index.js";
+import { verifyDirected, verifyNearest } from "../../src/published.js";
 import { knownSolution, matrixMarket, sparseTimes } from "../data.js";
 import { expectEncloses, verified } from "../exact.js";
 import { orthogonal, rowSums, withCondition } from "../matrices.js";
