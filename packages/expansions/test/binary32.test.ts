@@ -71,6 +71,10 @@ test("the fast qf128 sum keeps its weaker bound", () => {
   fc.assert(property, { numRuns: 200 });
 });
 
+test("qf128 holds a double that needs three floats", () => {
+  expect(qf128.fromNumber(1 + 2 ** -25 + 2 ** -52)).toEqual([1, 2 ** -25, 2 ** -52, 0]);
+});
+
 test("arguments on which the published code fails", () => {
   expect(df64.sqrt(df64.from(0))).toEqual([0, 0]);
   expect(df64.mul(df64.from(2 ** 116), df64.from(3))).toEqual([3 * 2 ** 116, 0]);

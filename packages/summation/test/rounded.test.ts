@@ -193,7 +193,7 @@ test("accumulators give the same state however the terms are shared", () => {
 test("bins stay exact when filled with the largest digits", () => {
   for (let shift = 0; shift < 8; shift++) {
     const [x, y] = [2 ** 53 - 1, 2 ** 53 - 3].map((m) => m * 2 ** shift);
-    const total = new Accumulator().addAll(new Float64Array(70001).fill(x)).add(y / 128);
+    const total = new Accumulator().add(y / 128).addAll(new Float64Array(70001).fill(x));
     const truth = exact(x)
       .mul(70001)
       .add(y / 128);
