@@ -86,7 +86,7 @@ test.each([
 ])("to t = %d, a tube of %d slices holds the solutions between its points", (to, slices, most) => {
   const tube = new Tube(slices);
   compileFlow(CIRCLE).enclose({ to, initial: { x: 1 }, onStep: (step) => tube.add(step) });
-  const { x, y } = tube.band(1, 0, to);
+  const { x, y } = tube.band(1, { lo: -Infinity, hi: Infinity });
   assert.ok(x[0] <= Math.min(0, to) && x.at(-1) >= Math.max(0, to) && x.length < 3 * slices);
   for (let i = 1; i < x.length; i++) {
     assert.isBelow(y[i].hi - y[i].lo, most);

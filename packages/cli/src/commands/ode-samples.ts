@@ -53,11 +53,9 @@ function figureOf(
   names: string[],
   plane: [number, number] | undefined,
   rows: Row[],
-  tube: Tube,
+  overTime: (state: number) => Mark[],
 ): Figure {
   const column = (i: number, from: Row[]): Bounds[] => from.map((row) => row[i]);
-  const [first, last] = [rows[0], rows[rows.length - 1]].map(([t]) => middle(t));
-  const overTime = (i: number): Mark[] => [tube.band(i, first, last)];
   const inPlane = (x: number, y: number): Mark[] => {
     const pairs = rows.map((row) => [row[0], row[x + 1], row[y + 1]]);
     const visible = (extents(pairs).at(-1) as number) / 400;
@@ -163,7 +161,11 @@ export async function recordSamples(
       if (plot === undefined) return;
       const title = `${basename(file)}, enclosed${exploded ? " until too wide" : ""}`;
       const rows = exploded ? beforeExplosion(plotted.items()) : plotted.items();
-      await writePlot(plot, figureOf(title, names, plane, rows, tube));
+      const shown = { lo: -Infinity, hi: Infinity };
+      const side = middle(last.t) > middle(start.t) ? "hi" : "lo";
+      if (exploded) shown[side] = rows[rows.length - 1][0][side];
+      const bands = (state: number): Mark[] => [tube.band(state, shown)];
+      await writePlot(plot, figureOf(title, names, plane, rows, bands));
     },
   };
 }

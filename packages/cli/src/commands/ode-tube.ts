@@ -41,12 +41,11 @@ export class Tube {
     if (this.waiting.push(step) >= WAITING_STEPS) this.slice();
   }
 
-  /** The band of one state, for the times between `from` and `to`, which come in either order. */
-  band(state: number, from: number, to: number): Band {
+  /** The band of one state, over the slices that lie within `times`. */
+  band(state: number, times: Bounds): Band {
     if (this.waiting.length > 0) this.slice();
-    const [first, last] = [Math.min(from, to), Math.max(from, to)];
     const shown = this.slices
-      .filter(([t]) => t.hi > first && t.lo < last)
+      .filter(([t]) => t.lo >= times.lo && t.hi <= times.hi)
       .map((slice) => [slice[0], slice[state + 1]]);
     // Each point holds the slices on both of its sides.
     const x = shown.map(([t]) => t.lo);

@@ -60,8 +60,10 @@ class SectionWalk {
     const { stepper, direction } = this;
     const { within = FOREVER, direction: wanted } = this.options;
     for (;;) {
-      if (stepper.elapsed >= within) return "no-crossing";
-      const obstacle = this.prepare(direction, within - stepper.elapsed, this.side !== 0);
+      // A passage that has begun is finished, since a part of the set may have crossed in time.
+      const left = this.side === 0 && this.lastSide !== 0 ? FOREVER : within - stepper.elapsed;
+      if (!(left > 0)) return "no-crossing";
+      const obstacle = this.prepare(direction, left, this.side !== 0);
       if (obstacle) return obstacle;
       const { slope } = this;
       const counts = wanted === undefined || (wanted === "up") === slope * direction > 0;

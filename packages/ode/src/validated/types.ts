@@ -144,7 +144,7 @@ export interface PoincareOptions extends ValidatedOptions {
   readonly iterates?: number;
   /** Whether to follow the solutions into the past. */
   readonly backward?: boolean;
-  /** The longest time to follow them for. Default: no limit. */
+  /** The longest time to follow them for, but to finish a crossing. Default: no limit. */
   readonly within?: number;
 }
 

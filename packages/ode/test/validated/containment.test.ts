@@ -1,7 +1,7 @@
 import { Decimal } from "@enclose/oracle";
 import { describeBackends } from "@enclose/oracle/backends";
 import { assert, test } from "vitest";
-import { checkRandomFlows, crude, fine, manyDigits } from "./random-flows.js";
+import { checkRandomCrossings, checkRandomFlows, crude, fine, manyDigits } from "./random-flows.js";
 import { fixed, holds, trajectory } from "./reference.js";
 
 test("the reference is good to 60 digits", () => {
@@ -9,6 +9,10 @@ test("the reference is good to 60 digits", () => {
   const truth = Decimal.clone({ precision: 70 }).ln(3).toString();
   assert.ok(holds({ lo: truth, hi: truth }, x, "1e-60"));
   assert.notOk(holds({ lo: truth, hi: truth }, x + fixed("1e-57")));
+});
+
+test("a crossing of a section is listed, with its point and derivative", () => {
+  checkRandomCrossings(crude, false, 12);
 });
 
 describeBackends("trajectories and their derivatives lie in the enclosures", (backend) => {

@@ -93,6 +93,20 @@ test("the range of a polynomial over a span that reaches both ways", () => {
   );
 });
 
+test("the range of a polynomial whose last term is lost in rounding", () => {
+  const range = zeros(1);
+  const jet = {
+    ...midRad([
+      [1, 0],
+      [2 ** -60, 0],
+    ]),
+    order: 1,
+    width: 1,
+  };
+  polynomialRange(range, jet, 0, { unit: 1, length: 1, back: 0 });
+  assert.ok(holds(range, 0, exact(1).add(2 ** -60)));
+});
+
 test("double-double registers", () => {
   const balls = ballArithmetic({ bits: 2400 });
   const wide = fc.tuple(
@@ -193,6 +207,14 @@ test("the image of a doubleton holds the images of its corners, under every matr
     }),
     { numRuns: 400 },
   );
+});
+
+test("the inverse of a frame that is only roughly orthogonal", () => {
+  const carrier = new Carrier(2);
+  const frameOf = (...entries) => midRad(entries.map((x) => [x, 0]));
+  assert.ok(carrier.invert(frameOf(1, 0.1, 0, 1)));
+  assert.ok([1, -0.1, 0, 1].every((x, at) => holds(carrier.inverse, at, x)));
+  assert.notOk(carrier.invert(frameOf(1, 1, 0, 1)));
 });
 
 describeBackends("jets", () => {

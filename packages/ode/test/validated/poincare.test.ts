@@ -86,6 +86,14 @@ describe("no crossing is missed, and none is invented", () => {
     assert.isBelow(crossings[0].t.hi, crossings[1].t.lo);
   });
 
+  test("a crossing that only a part of the set makes in the time allowed", () => {
+    const { t } = compileFlow("x' = 1\nx(0) in [0, 1]").poincareMap({
+      section: "x = 2",
+      within: 1.2,
+    });
+    assert.ok(contains(t, 1) && contains(t, 2));
+  });
+
   test("a near miss", () => {
     const result = circle.poincareMap({ section: "y = 1 + 1e-10", within: 10 });
     assert.ok(result.reason === "no-crossing" && result.reached.t.hi >= 10 - 1e-12);

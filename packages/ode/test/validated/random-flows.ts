@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { assert } from "vitest";
 import { compileFlow } from "../../src/index.js";
-import { derivative, fixed, holds, textOf, trajectory } from "./reference.js";
+import { derivative, fixed, fraction, holds, textOf, trajectory } from "./reference.js";
 
 const decimal = (limit) => fc.integer({ min: -limit, max: limit }).map((n) => String(n / 100));
 
@@ -71,24 +71,31 @@ export function randomFlow(settings, transcendental) {
   });
 }
 
-/** Checks one case, and tells whether it was verified to its end. */
-export function checkFlow({ field, middle, radius, place, from, to, jacobian, settings }) {
+/** A case's flow, its options, and a start within its initial set. */
+function setUp({ field, middle, radius, place, from, jacobian, settings }) {
   const states = Object.keys(field);
   const lines = states.map((name) => `${name}' = ${textOf(field[name])}`);
   const flow = compileFlow(["param p = 0", "param q = 0.7", ...lines].join("\n"));
   const range = (name) => ({ lo: middle[name] / 100 - radius, hi: middle[name] / 100 + radius });
-  const steps = [];
-  const result = flow.enclose({
-    ...{ from, to, jacobian, maxSteps: 200, ...settings },
+  const options = {
+    ...{ from, jacobian, maxSteps: 200, ...settings },
     initial: Object.fromEntries(states.map((name) => [name, range(name)])),
     parameters: { p: range("p") },
-    onStep: (step) => steps.push(step),
-  });
-  if (result.status !== "verified") return false;
-
+  };
   const start = { t: fixed(from), q: fixed("0.7") };
   for (const name of Object.keys(middle))
     start[name] = fixed(middle[name] / 100 + place[name] * radius);
+  return { states, flow, options, start };
+}
+
+/** Checks one case, and tells whether it was verified to its end. */
+function checkFlow(each) {
+  const { field, middle, to, jacobian, settings } = each;
+  const { states, flow, options, start } = setUp(each);
+  const steps = [];
+  const result = flow.enclose({ ...options, to, onStep: (step) => steps.push(step) });
+  if (result.status !== "verified") return false;
+
   const end = trajectory(field, start, fixed(to));
   for (const name of states) {
     assert.ok(holds(result.state[name], end[name]), name);
@@ -102,6 +109,7 @@ export function checkFlow({ field, middle, radius, place, from, to, jacobian, se
       assert.ok(holds(matrix[i][column], slopes[name], "1e-26"), `derivative of ${name}`);
     });
   }
+  assert.ok(steps.every(({ tube }) => tube.x.hi < Infinity));
   const [{ span, tube, at }] = steps;
   const time = 0.3 * span.lo + 0.7 * span.hi;
   const during = trajectory(field, start, fixed(time));
@@ -114,12 +122,50 @@ export function checkFlow({ field, middle, radius, place, from, to, jacobian, se
   return true;
 }
 
-/** Runs the check, and makes sure that it did not pass by proving nothing. */
-export function checkRandomFlows(settings, transcendental, numRuns) {
+/**
+ * Lays a slanted section through the end of a trajectory. If the crossings are proved up to that time,
+ * this one must be among them. Tells whether they were.
+ */
+function checkCrossing(each) {
+  const { field, from, to, jacobian } = each;
+  const { states, flow, options, start } = setUp(each);
+  if (flow.enclose({ ...options, to }).status !== "verified") return false;
+  const end = trajectory(field, start, fixed(to));
+  const normal = [1, -2, 3].slice(0, states.length);
+  const level = (x) => states.reduce((sum, name, i) => sum + BigInt(normal[i]) * x[name], 0n);
+  const { num, den } = fraction(level(end));
+  const backward = +to < +from;
+  const { crossings, startsOnSection, reason } = flow.poincareMap({
+    ...{ ...options, backward, iterates: 9, within: Math.abs(to - from) + 0.01 },
+    section: { normal, offset: `${num}/${den}` },
+  });
+  const crossing = crossings.find(({ t }) => holds(t, fixed(to)));
+  if (!crossing) {
+    assert.ok(startsOnSection || reason !== "no-crossing", "a crossing was missed");
+    return false;
+  }
+  for (const name of states) assert.ok(holds(crossing.state[name], end[name]), name);
+  if (!jacobian) return true;
+  // A moved start arrives later by its change of level, over the rate at which the level changes.
+  const moved = derivative(field, start, fixed(to), "x", end);
+  const later = trajectory(field, end, fixed(to) + (fixed(1) >> 100n));
+  const velocity = Object.fromEntries(states.map((x) => [x, (later[x] - end[x]) << 100n]));
+  states.forEach((name, i) => {
+    const slope = moved[name] - (velocity[name] * level(moved)) / level(velocity);
+    assert.ok(holds(crossing.jacobian[i][0], slope, "1e-20"), `derivative of ${name}`);
+  });
+  return true;
+}
+
+/** Runs a check, and makes sure that it did not pass by proving nothing. */
+const checkMany = (check, share) => (settings, transcendental, numRuns) => {
   let verified = 0;
   const property = fc.property(randomFlow(settings, transcendental), (each) => {
-    if (checkFlow(each)) verified++;
+    if (check(each)) verified++;
   });
   fc.assert(property, { numRuns, endOnFailure: true });
-  assert.isAbove(verified, 0.75 * numRuns);
-}
+  assert.isAbove(verified, share * numRuns);
+};
+
+export const checkRandomFlows = checkMany(checkFlow, 0.75);
+export const checkRandomCrossings = checkMany(checkCrossing, 0.4);

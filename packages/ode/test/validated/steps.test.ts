@@ -1,5 +1,6 @@
 import { Decimal, exact } from "@enclose/oracle";
 import { assert, describe, test } from "vitest";
+import { compileFlow } from "../../src/index.js";
 import { CIRCLE, contains, enclose, width } from "./models.js";
 
 const D = Decimal.clone({ precision: 40 });
@@ -50,6 +51,26 @@ test("a range of times in a long step is enclosed about as tightly as it can be"
   const { y } = at(times);
   assert.ok(span.hi >= 4 && contains(y, D.sin(times.lo)) && contains(y, D.sin(times.hi)));
   assert.isBelow(width(y), 1.05 * width(times));
+});
+
+// The implicit side of the formula is far from linear over so wide a set.
+test.each([2, 3, 4, 6])("one corrected step of order %d holds both ends of a range", (order) => {
+  const flow = compileFlow("x' = x^2");
+  for (const radius of [0.01, 0.05, 0.2]) {
+    for (const to of [0.1, 0.2, 0.3, -0.2, -0.4]) {
+      const x = { lo: 1 - radius, hi: 1 + radius };
+      const options = { to, order, step: 1, method: "hermite-obreshkov", initial: { x } };
+      const { state } = flow.enclose(options);
+      for (const end of [x.lo, x.hi]) {
+        assert.ok(
+          exact(end)
+            .div(exact(1).sub(exact(end).mul(to)))
+            .within(state.x),
+          `${radius} ${to}`,
+        );
+      }
+    }
+  }
 });
 
 test("the remainder counts within a step too", () => {
