@@ -4,7 +4,7 @@ import { decode, encode } from "../node/encoding.js";
 import { briefly, connect, QUEUE } from "./connection.js";
 
 export interface ClusterOptions {
-  /** Default 0.5. */
+  /** Default: 0.005 for each worker, so that the coordinator keeps up, and at least 0.5. */
   readonly jobSeconds?: number;
   /** Seconds for which Redis may be away before the work is given up. Default 120. */
   readonly patience?: number;
@@ -37,7 +37,8 @@ export async function clusterExecutor(
   url: string,
   options: ClusterOptions = {},
 ): Promise<Executor> {
-  const jobSeconds = checkSeconds("jobSeconds", options.jobSeconds ?? 0.5);
+  const { jobSeconds } = options;
+  if (jobSeconds !== undefined) checkSeconds("jobSeconds", jobSeconds);
   const patience = checkSeconds("patience", options.patience ?? 120);
   const { bullmq, redis: connection, address, disconnect } = await connect(url, options.onWarning);
   const queue = new bullmq.Queue(QUEUE, {
@@ -120,7 +121,9 @@ export async function clusterExecutor(
     get workers() {
       return Math.max(0, workers);
     },
-    jobSeconds,
+    get jobSeconds() {
+      return jobSeconds ?? Math.max(0.5, 0.005 * workers);
+    },
     run: (job, signal) =>
       new Promise((resolve, reject) => {
         if (refusal) throw refusal;

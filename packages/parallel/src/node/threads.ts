@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { extname } from "node:path";
-import type { Piscina } from "piscina";
+import { Piscina } from "piscina";
 import { checkSeconds, checkWorkers, type Executor } from "../executor.js";
 
 /** The module that exports `runJob`. A build is one flat folder, so there it is the main entry. */
@@ -14,14 +14,6 @@ function threadModule(): { filename: string; execArgv: string[] } {
   return { filename: new URL(path, here).href, execArgv };
 }
 
-async function startPool(workers: number): Promise<Piscina> {
-  const { Piscina } = await import("piscina");
-  const size = { minThreads: workers, maxThreads: workers };
-  const pool = new Piscina({ ...threadModule(), ...size, name: "runJob", recordTiming: false });
-  // Each job that is out listens for errors. With none out, a thread's death loses nothing.
-  return pool.setMaxListeners(0).on("error", () => {});
-}
-
 /**
  * Runs jobs on a pool of threads, by default one for each core. A thread that dies is replaced.
  * Idle threads do not keep the process alive.
@@ -31,13 +23,15 @@ export function threadExecutor(
 ): Executor {
   const workers = checkWorkers(options.workers ?? availableParallelism());
   const jobSeconds = checkSeconds("jobSeconds", options.jobSeconds ?? 0.05);
-  const starting = startPool(workers);
+  const size = { minThreads: workers, maxThreads: workers };
+  const pool = new Piscina({ ...threadModule(), ...size, name: "runJob", recordTiming: false });
+  // Each job that is out listens for errors. With none out, a thread's death loses nothing.
+  pool.setMaxListeners(0).on("error", () => {});
   let isClosed = false;
   return {
     workers,
     jobSeconds,
     async run(job, signal) {
-      const pool = await starting;
       if (isClosed) throw new Error("the executor is closed");
       // If no thread can start, a job would wait in the pool's queue for ever.
       return new Promise((resolve, reject) => {
@@ -51,7 +45,7 @@ export function threadExecutor(
     async close() {
       if (isClosed) return;
       isClosed = true;
-      await (await starting).destroy();
+      await pool.destroy();
     },
   };
 }
