@@ -11,7 +11,7 @@ function stepsOf(text, options) {
   return steps;
 }
 
-describe.each(["lohner", "hermite-obreshkov"])("the steps of %s", (method) => {
+describe.each(["lohner", "hermite-obreshkov", "taylor-model"])("the steps of %s", (method) => {
   test.each([
     ["1000", 1003],
     ["1000.1", "999.3"],

@@ -3,7 +3,7 @@
 import { Decimal, exact } from "@enclose/oracle";
 import { expect, test } from "vitest";
 import { compileFlow } from "../../src/index.js";
-import { example, rungeKutta, samples, verified } from "./support.js";
+import { example, rungeKutta, samples, verified } from "../taylor-model/support.js";
 
 const SETTINGS = { order: 16, modelOrder: 5, remainder: "qr", maxBoxes: 1 } as const;
 const D = Decimal.clone({ precision: 50 });
