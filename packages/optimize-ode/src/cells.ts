@@ -6,7 +6,6 @@ import {
   type Cell,
   cellsOf,
   clusterBoxes,
-  isWide,
   middle,
   minimumResult,
   namedBox,
@@ -15,7 +14,7 @@ import {
   type Tree,
 } from "@enclose/optimize/search";
 import { type BoxFlow, FINEST } from "./flow.js";
-import type { OdeSystem } from "./system.js";
+import { type OdeSystem, sharesOf } from "./system.js";
 
 /** A cell's data begin with its level of accuracy, and whether its last run failed. */
 export const [LEVEL, FAILED] = [0, 1];
@@ -46,13 +45,6 @@ export function modelOrderOf({ names }: OdeSystem, asked?: number): number {
 export function middleOf(box: Float64Array): Float64Array {
   return Float64Array.from({ length: box.length / 2 }, (_, k) =>
     middle(box[2 * k], box[2 * k + 1]),
-  );
-}
-
-/** The share of its range that each unknown spans. */
-export function sharesOf({ region }: OdeSystem, box: Float64Array): number[] {
-  return Array.from({ length: box.length / 2 }, (_, k) =>
-    isWide(box, k, 0) ? (box[2 * k + 1] - box[2 * k]) / (region[2 * k + 1] - region[2 * k]) : 0,
   );
 }
 
@@ -113,8 +105,15 @@ export function splitOrSetAside(
   const small = cell.data[FAILED] ? 1e-3 : 1e-6;
   if (Math.max(...sharesOf(system, cell.box)) < small) notes[SMALL]++;
   let least = Math.min(1e-13 * 2 ** (notes[SMALL] / 50), small);
-  if (cell.data[FAILED] && failsAt(middleOf(cell.box))) {
-    least = Math.min(1e-3 * 2 ** (notes[HOPELESS]++ / 20), 0.25);
+  if (cell.data[FAILED]) {
+    const coarse = Math.min(1e-3 * 2 ** (notes[HOPELESS] / 10), 0.25);
+    if (failsAt(middleOf(cell.box))) {
+      notes[HOPELESS]++;
+      least = coarse;
+    } else if (coarse === 0.25) {
+      // Boxes along the edge of a region without solutions fail however small they are.
+      least = 1 / 128;
+    }
   }
   if (!bisect(system, cell, tree, scores, least)) tree.setAside(cell);
 }

@@ -1,14 +1,14 @@
 import type { Bounds } from "@enclose/core";
 import { addDown, addUp, mulDown, mulUp } from "@enclose/eft";
 import type { Model } from "@enclose/expression";
-import type { NodeId } from "@enclose/expression/compiler";
+import { dependsOn, type NodeId } from "@enclose/expression/compiler";
 import { type TaylorStepper, taylorStepper } from "@enclose/ode/taylor-model";
 import { intersect } from "@enclose/optimize/search";
 import type { Shape } from "@enclose/taylor-models";
 import { separateCoefficients } from "./coefficients.js";
 import { ModelList } from "./model-list.js";
 import { Readout } from "./readout.js";
-import { formulaOf, type OdeSystem } from "./system.js";
+import { formulaOf, type OdeSystem, sharesOf } from "./system.js";
 
 /** Wide boxes gain nothing from accuracy in time, so each box is run at the cheapest that will do. */
 const LEVELS = [
@@ -31,6 +31,8 @@ export class BoxFlow {
   private readonly initial: Readout;
   private readonly equations: Model;
   private readonly coefficients: Readout | undefined;
+  /** For each input, whether each coefficient depends on it. */
+  private readonly uses: number[][];
   /** The unknown that each input now stands for. */
   private readonly sources: Int32Array;
 
@@ -52,6 +54,10 @@ export class BoxFlow {
     const { equations, coefficients } = separateCoefficients(system);
     this.equations = equations;
     this.coefficients = coefficients.length > 0 ? this.readout(coefficients) : undefined;
+    this.uses = inputs.map(({ name }) => {
+      const depends = dependsOn(system.graph, [name]);
+      return coefficients.map((node) => depends[node]);
+    });
     this.sources = new Int32Array(inputs.length);
     this.box = new Float64Array(2 * names.length);
     this.sizes = new Float64Array(states.length);
@@ -80,6 +86,8 @@ export class BoxFlow {
       ...LEVELS[level],
       variables: shape.variables,
       modelOrder: shape.order,
+      // The second frame pays for itself only while the cubic cost of each is small.
+      ...(system.states.length > 8 && { remainder: "qr" }),
     });
     const stepper = this.steppers[level];
     this.stepper = stepper;
@@ -103,7 +111,13 @@ export class BoxFlow {
     this.read(coefficients);
     for (let input = stepper.stateCount; input < stepper.names.length; input++) {
       const j = this.equations.parameters.findIndex(({ name }) => name === stepper.names[input]);
-      stepper.setCell(input, coefficients.registers, coefficients.outputs[j]);
+      const { registers, outputs, ranges } = coefficients;
+      const [lo, hi] = ranges.subarray(2 * j);
+      const remainder = registers.remainder(outputs[j]);
+      // The model of 1/k over a wide range can be far worse than the range itself.
+      const isPoor = remainder > hi - lo + 1e-3 * Math.max(-lo, hi) && remainder < Infinity;
+      if (isPoor) stepper.setRange(input, lo, hi);
+      else stepper.setCell(input, registers, outputs[j]);
     }
   }
 
@@ -173,13 +187,41 @@ export class BoxFlow {
     return intersect(box, ends);
   }
 
-  /** Adds to each unknown's score how much the present state depends on it. */
-  addInfluence(scores: Float64Array): void {
-    const { stepper, cells, sizes } = this;
+  /**
+   * Scores the unknowns after a failure: by how much the state depends on each, and by its width, since
+   * one may stop the very first step. Controls that were not reached score 0.
+   */
+  blame(scores: Float64Array): void {
+    const { system, stepper, cells, sizes } = this;
+    scores.fill(0);
     for (let i = 0; i < stepper.stateCount; i++) {
       stepper.copyTo(cells, cells.sum, i);
       cells.addInfluence(scores, cells.sum, 1, 1 / sizes[i]);
     }
+    const shares = sharesOf(system, this.box);
+    const reached = system.inputs.flatMap(({ first }, i) =>
+      Array.from({ length: this.sources[i] - first + 1 }, (_, j) => first + j),
+    );
+    const [most, widest] = [Math.max(...scores), Math.max(...reached.map((k) => shares[k]))];
+    for (const k of reached)
+      scores[k] = (scores[k] / most || 0) + ((1.3 * shares[k]) / widest || 0);
+  }
+
+  /** Raises the scores of unknowns whose coefficients have poor models, which no polynomial shows. */
+  blameCoefficients(scores: Float64Array): void {
+    const { coefficients, sources } = this;
+    if (!coefficients) return;
+    const shares = sharesOf(this.system, this.box);
+    const unit = 10 * Math.max(...scores) || 1;
+    coefficients.outputs.forEach((cell, j) => {
+      const [lo, hi] = coefficients.ranges.subarray(2 * j);
+      const error = coefficients.registers.remainder(cell) / Math.max(-lo, hi);
+      if (error < 0.02) return;
+      const used = sources.filter((_, input) => this.uses[input][j]);
+      const widest = Math.max(...Array.from(used, (k) => shares[k]));
+      for (const k of used)
+        scores[k] += (unit * (Math.min(error, 1) || 1) * shares[k]) / widest || 0;
+    });
   }
 
   /** False once a remainder has outgrown its state: from there the steps only get shorter. */

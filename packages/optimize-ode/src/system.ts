@@ -8,7 +8,7 @@ import {
   type Range,
   rangeBounds,
 } from "@enclose/expression/compiler";
-import type { Box } from "@enclose/optimize/search";
+import { type Box, isWide } from "@enclose/optimize/search";
 
 /** A Taylor model of order 2 in this many variables has 861 coefficients. */
 const MAX_UNKNOWNS = 40;
@@ -181,4 +181,11 @@ export function flatBox({ names }: OdeSystem, box: Box): Float64Array {
     throw new EncloseError("invalid-argument", `the box needs finite ends { lo, hi } for ${name}`);
   });
   return Float64Array.from(ends);
+}
+
+/** The share of its range that each unknown spans. */
+export function sharesOf({ region }: OdeSystem, box: Float64Array): number[] {
+  return Array.from({ length: box.length / 2 }, (_, k) =>
+    isWide(box, k, 0) ? (box[2 * k + 1] - box[2 * k]) / (region[2 * k + 1] - region[2 * k]) : 0,
+  );
 }

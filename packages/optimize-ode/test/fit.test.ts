@@ -94,6 +94,16 @@ test("a minimiser at a kink is kept by the gradient and Newton tests", () => {
   expectHolds(result.minimizers[0].k, "0.3", 1e-5);
 });
 
+test("a divisor with a wide range", () => {
+  const result = fit("param T in [0.01, 1000]; x' = -x/T; x(0) = 1", PAIR);
+  expectHolds(result.minimizers[0].T, D.div(1, BEST), 1e-12);
+});
+
+test("a divisor that may be zero is reported", () => {
+  const { unintegrable } = fit("param T in [0, 9]; x' = 1/T; x(0) = 0", PAIR);
+  expect([unintegrable[0].T.lo, unintegrable[0].T.hi < 0.3]).toEqual([0, true]);
+});
+
 test("a coefficient that is not smooth at the end of its range", () => {
   expectHolds(fit(DECAY.replace("-k*x", "-sqrt(k)*x"), PAIR).minimizers[0].k, BEST.pow(2), 1e-12);
 });

@@ -57,7 +57,8 @@ export class Relaxation {
       }
       this.bound = Math.max(this.bound, convexBound(models, point, part, upper));
       if (this.bound > upper) return false;
-    } else flow.addInfluence(scores);
+    } else flow.blame(scores);
+    flow.blameCoefficients(scores);
 
     for (let end = 0; end < part.length && simplex.rows > 0; end++) {
       const [k, sign] = [end >> 1, end & 1 ? -1 : 1];

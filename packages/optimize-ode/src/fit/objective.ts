@@ -86,8 +86,9 @@ export class ObjectiveTest {
     if (this.count > narrowed && !this.narrow(box, upper)) return "excluded";
     this.bounds = { lo: this.lower, hi: arrived ? Math.min(hi, models.range(total).hi) : Infinity };
     scores.fill(0);
-    if (!arrived) flow.addInfluence(scores);
+    if (!arrived) flow.blame(scores);
     else for (let i = 0; i < this.count; i++) models.addInfluence(scores, i, 2);
+    flow.blameCoefficients(scores);
     return arrived ? "arrived" : "failed";
   }
 

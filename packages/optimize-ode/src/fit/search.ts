@@ -25,12 +25,11 @@ import {
   modelOrderOf,
   refineLevel,
   samplePoint,
-  sharesOf,
   splitOrSetAside,
   WORTH_REPEATING,
 } from "../cells.js";
 import { FINEST } from "../flow.js";
-import { boxAt, modelOf, signatureOf } from "../system.js";
+import { boxAt, modelOf, sharesOf, signatureOf } from "../system.js";
 import type { Measurements } from "./data.js";
 import { canDifferentiate } from "./derivatives.js";
 import { LocalFit } from "./local.js";
@@ -103,13 +102,19 @@ export function fitSearch(
   const descend = (point: Float64Array, tree: Tree): void => {
     if (local.descend(point) < tree.upper) prove(point, tree);
   };
+  /** The fast integrator settles most points, and may find a better one on the way. */
+  const failsAt = (point: Float64Array, tree: Tree): boolean => {
+    const value = local.value(point);
+    if (value < tree.upper) descend(point, tree);
+    return value === Infinity && !prove(point, tree);
+  };
   const seed = (tree: Tree): void => {
     const count = Math.min(system.names.length ** 2, 16);
-    const starts = Array.from({ length: 8 * count }, (_, i) => samplePoint(system, i))
+    const starts = Array.from({ length: 4 * count }, (_, i) => samplePoint(system, i))
       .map((point) => ({ point, value: local.value(point) }))
       .filter(({ value }) => value < Infinity)
       .sort((a, b) => a.value - b.value);
-    for (const { point } of starts.slice(0, Math.min(count, 4))) descend(point, tree);
+    for (const { point } of starts.slice(0, Math.min(count, 2))) descend(point, tree);
   };
 
   const objectiveTest = (cell: Cell, tree: Tree): boolean => {
@@ -166,7 +171,7 @@ export function fitSearch(
     repeatBelow: WORTH_REPEATING,
     branch(cell, tree) {
       if (!isFinished(cell, tree)) {
-        return splitOrSetAside(system, cell, tree, scores, (point) => !prove(point, tree));
+        return splitOrSetAside(system, cell, tree, scores, (point) => failsAt(point, tree));
       }
       // The least width grows with the effort spent, since the minimisers may fill a curve.
       const least = mode === "exact" ? 1e-7 * 2 ** (tree.notes[REFINED]++ / 40) : 1;

@@ -1,0 +1,3 @@
+import { testReactors } from "../reactors.js";
+
+testReactors([3, 4, 6, 7]);
