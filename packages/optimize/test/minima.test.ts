@@ -62,6 +62,7 @@ describeBackends("minima", () => {
     ],
     ["of x^x", "var x in [0, 1]; minimize x^x", "0.692200627555346", [["0.367879441171"]]],
     ["with a mixed term", "var x, y; minimize x^2 + x*y + y^2 - 3*x", "-3", [["2", "-1"]]],
+    ["in a vast range", "var x in [0, 1e308]; minimize abs(x - 1) + 0*sqrt(x)", "0", [["1"]]],
     ["of a tail", "var x in [0, inf]; maximize x*exp(-x)", "0.367879441171442", [["1"]]],
     [
       "pinned to a decimal end",

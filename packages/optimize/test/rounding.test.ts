@@ -106,6 +106,24 @@ test("a relaxation from the far corner keeps a crossing near the origin", () =>
     return crossing.compare(lo) < 0 || (alive && crossing.within({ lo: box[0], hi: box[1] }));
   }));
 
+test("each row of a relaxation has a limit that is not below the exact one", () =>
+  repeat(() => {
+    const [v, a, target, lo, hi] = [signed(), signed(), signed() / 3, -mixed() / 3, 64 * mixed()];
+    const relaxation = new LinearRelaxation(line(v, a, hi), false);
+    relaxation.narrow(flat(lo, hi), flat(-Infinity, target), 0);
+    const [slope, limit] = relaxation.table;
+    return slope === a && exact(hi).sub(lo).mul(a).add(target).sub(v).compare(limit) <= 0;
+  }));
+
+test("a centred form keeps a crossing near either end of the box", () =>
+  repeat(() => {
+    const v = random() < 0.5 ? 1 : -1;
+    const target = (v * size()) / 3000;
+    const box = flat(-1, 1);
+    narrowByRow(expansionOf([0], [v], [1]), 0, box, [0], flat(target, target));
+    return exact(target).sub(v).within({ lo: box[0], hi: box[1] });
+  }));
+
 test("the bound from a combination of rows is below the exact one", () =>
   repeat(() => {
     const [a, b, width, sign] = [-mixed(), signed(), mixed(), -1];

@@ -129,7 +129,7 @@ export function scanAxes(
   for (const k of program.continuous) {
     const [lo, width] = [within[2 * k], within[2 * k + 1] - within[2 * k]];
     for (let i = 0; i < samples && width < Infinity; i++) {
-      box[2 * k] = box[2 * k + 1] = lo + (width * (i + 0.5)) / samples;
+      box[2 * k] = box[2 * k + 1] = lo + width * ((i + 0.5) / samples);
       const value = system.evaluate(box)[1];
       if (system.regularity !== "unknown" && !(value >= best)) [best, x[k]] = [value, box[2 * k]];
     }
