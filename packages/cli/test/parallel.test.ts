@@ -26,12 +26,13 @@ test("Ctrl-C on threads prints the partial result, and saves it", async () => {
 test.each([
   ["roots", "examples/optimize/circle.model"],
   ["minimize", "examples/optimize/camel.model"],
+  ["fit", "examples/fit/predator-prey.model", "examples/fit/predator-prey.csv"],
   ["orbits", "examples/maps/henon.model", "--period", "4"],
 ])("%s resumes from a checkpoint to the result of one run", async (...args) => {
   const checkpoint = ["--checkpoint", tempFile("search.checkpoint")];
-  expect((await enclose(...args, ...checkpoint, "--max-boxes", "2")).code).toBe(1);
+  expect((await enclose(...args, ...checkpoint, "--max-boxes", "1")).code).toBe(1);
   const { code, stdout, stderr } = await enclose(...args, ...checkpoint);
-  expect(stderr).toBe(`Resuming from ${checkpoint[1]}, after 2 boxes.\n`);
+  expect(stderr).toBe(`Resuming from ${checkpoint[1]}, after 1 box.\n`);
   expect([code, stdout.split("\n")[0]]).toEqual([
     0,
     (await enclose(...args)).stdout.split("\n")[0],

@@ -6,6 +6,7 @@ import { type Checkpoint, type Executor, runTask, type SearchTask } from "@enclo
 import { withProgress } from "../output/progress.js";
 import type { Terminal } from "../terminal.js";
 import type { SearchFlags } from "./search-options.js";
+import { counted } from "./search-output.js";
 
 function progressLine(
   { boxes, open, found, lower, upper }: SearchProgress,
@@ -35,7 +36,8 @@ async function openCheckpoint(
     save,
     async load(task, start) {
       const state = await load(task, start);
-      if (state) terminal.note(`Resuming from ${file}, after ${state.boxes} boxes.`);
+      if (state)
+        terminal.note(`Resuming from ${file}, after ${counted(state.boxes, "box", "boxes")}.`);
       return state;
     },
   };

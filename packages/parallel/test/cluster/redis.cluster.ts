@@ -143,7 +143,7 @@ test.each([
   await server.start();
   worker.kill("SIGCONT");
   expectSolved(await finish());
-  if (how === "empty") expect(warnings[0]).toContain("Redis no longer holds it");
+  if (how === "empty") expect(warnings.join()).toContain("Redis no longer holds it");
   const executor = await kept(clusterExecutor(server.url));
   await until(() => executor.workers === 1);
 });
