@@ -6,6 +6,7 @@ import {
   type Cell,
   cellsOf,
   clusterBoxes,
+  meetsTolerance,
   middle,
   minimumResult,
   namedBox,
@@ -57,6 +58,12 @@ export function samplePoint({ region, names }: OdeSystem, index: number): Float6
     const share = (0.5 + index / root ** (k + 1)) % 1;
     return (1 - share) * region[2 * k] + share * region[2 * k + 1];
   });
+}
+
+/** Whether a cell's bound is within the tolerance. One whose run failed must be reported instead. */
+export function finishTest(tolerance: number): (cell: Cell, tree: Tree) => boolean {
+  return ({ data, bound }, { upper }) =>
+    !data[FAILED] && meetsTolerance(Math.min(bound, upper), upper, tolerance);
 }
 
 /** Raises a cell's level after a run, if the flow or the width calls for it. True if it rose. */

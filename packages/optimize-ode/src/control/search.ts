@@ -17,6 +17,7 @@ import {
   type DynamicResult,
   dynamicResult,
   FAILED,
+  finishTest,
   LEVEL,
   liveCells,
   modelOrderOf,
@@ -68,8 +69,7 @@ export function controlSearch(
   const trial = new Trial(problem, modelOrderOf(system, settings.modelOrder));
   const relaxation = new Relaxation(trial);
   const local = new LocalSearch(problem, tolerance);
-  const isFinished = (cell: Cell, { upper }: Tree): boolean =>
-    !cell.data[FAILED] && meetsTolerance(Math.min(cell.bound, upper), upper, tolerance);
+  const isFinished = finishTest(tolerance);
 
   /** Local searches grow rarer, unless the box's own models promise a better point. */
   const seekBetter = (cell: Cell, tree: Tree): void => {

@@ -7,7 +7,6 @@ import {
   checkPositive,
   createSearch,
   keptVolume,
-  meetsTolerance,
   type RunOptions,
   runSearch,
   type Search,
@@ -19,6 +18,7 @@ import {
   type DynamicResult,
   dynamicResult,
   FAILED,
+  finishTest,
   LEVEL,
   liveCells,
   middleOf,
@@ -89,8 +89,7 @@ export function fitSearch(
   const local = new LocalFit(problem);
   const scores = new Float64Array(system.names.length);
   const [hasGradient, hasHessian] = [1, 2].map((degree) => canDifferentiate(problem, degree));
-  const isFinished = (cell: Cell, { upper }: Tree): boolean =>
-    !cell.data[FAILED] && meetsTolerance(Math.min(cell.bound, upper), upper, tolerance);
+  const isFinished = finishTest(tolerance);
 
   /** Only a value that the rigorous flow confirms becomes the upper bound. */
   const prove = (point: Float64Array, tree: Tree): boolean => {
