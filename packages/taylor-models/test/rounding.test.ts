@@ -2,7 +2,9 @@
 import { exact } from "@enclose/oracle";
 import { describeBackends } from "@enclose/oracle/backends";
 import { expect, test } from "vitest";
+import { curvature } from "../src/bounders/refine.js";
 import { ballTaylorModels, encloseRange, taylorModels } from "../src/index.js";
+import { monomialsOf } from "../src/monomials.js";
 import { Registers } from "../src/registers.js";
 import { holds, model, valueAt } from "./exact.js";
 
@@ -76,6 +78,10 @@ test("bounders round their sums outward", () => {
   // The least value is at the end, where adding 1 and −u/4 rounds upward.
   const x = line([0, -1, -U / 2]);
   expect(valueAt(x, [1]).within(tm.bounds(x, { tolerance: 0 }))).toBe(true);
+});
+
+test("the test for a monotone polynomial rounds the slope upward", () => {
+  expect(curvature(monomialsOf(tm), [0, 0, 0.5, 0, U / 4], 0)).toBeGreaterThan(1);
 });
 
 test("an overflow in refining leaves the plain bound", () => {

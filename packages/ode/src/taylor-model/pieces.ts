@@ -10,6 +10,8 @@ import type { ModelStepper } from "./stepper.js";
 const TOLERATED_SHARE = 0.005;
 /** A remainder under this share of the solution may be rounding, which no split reduces. */
 const ROUNDING_SHARE = 1e-11;
+/** Splitting ends before the pieces' registers take more than this. */
+const MAX_BYTES = 2e9;
 
 export interface Piece {
   /** Its part of the range of each unknown, and the models of those parts. */
@@ -51,9 +53,13 @@ export class Pieces {
   arrives = false;
   /** The largest size that a state has had. */
   private size = 0;
+  private readonly most: number;
 
   constructor(private readonly rules: PieceRules) {
     this.all = [this.begin(rules.set.unknowns)];
+    const bytes = this.all[0].stepper.series.registers.data.byteLength;
+    // A split holds a piece and both its halves at once.
+    this.most = Math.min(rules.maxBoxes, Math.floor(MAX_BYTES / bytes) - 1);
   }
 
   /** Prepares the longest step that every piece can take, splitting those that can take none. */
@@ -81,7 +87,7 @@ export class Pieces {
   /** Splits the pieces whose remainders have come to matter. */
   refine(): void {
     const { all } = this;
-    if (all.length >= this.rules.maxBoxes) return;
+    if (all.length >= this.most) return;
     const n = all[0].stepper.stateCount;
     let tolerated = 0;
     for (let i = 0; i < n; i++) {
@@ -118,7 +124,7 @@ export class Pieces {
   private split(index: number): boolean {
     const { all, rules } = this;
     const piece = all[index];
-    if (piece.whole || all.length >= rules.maxBoxes || piece.ranges.length === 0) return false;
+    if (piece.whole || all.length >= this.most || piece.ranges.length === 0) return false;
     const j = this.mostCurved(piece);
     const { lo, hi } = piece.ranges[j];
     const middle = Math.max(lo, Math.min(lo / 2 + hi / 2, hi));

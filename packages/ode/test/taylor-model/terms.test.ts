@@ -85,3 +85,11 @@ test("a returned set keeps the curved terms and the remainder, and a later run r
     expect(exact(2).within(state.y)).toBe(true);
   }
 });
+
+test("a step to a time within a rough start has a tube for all of that start", () => {
+  const flow = taylorStepper("x' = 1", { variables: 0 });
+  flow.setRange(0, 0, 0);
+  flow.start(0, 1);
+  expect(flow.step(0.625)).toBe("arrived");
+  expect(flow.tube[0] <= -1 && flow.tube[1] >= 1).toBe(true);
+});
