@@ -2,7 +2,7 @@
 // High-Precision Enclosures of Fixed Points and Their Invariant Manifolds".
 import { provePeriodicPoint } from "@enclose/dynamics";
 import { proveSelfMap } from "@enclose/dynamics/self-map";
-import { draw, proved, show, through } from "./report.js";
+import { draw, proved, showMultiplier, through } from "./report.js";
 
 const henon = `
 var x, y
@@ -25,7 +25,7 @@ for (const [name, { lo, hi }] of Object.entries(point.precise ?? {})) {
   console.log(`  ${name} = ${lo}\n      ${hi}`);
 }
 console.log(
-  `Its multipliers are in ${point.multipliers.map(({ re }) => show(re, 6)).join(" and ")}.`,
+  `Its multipliers are in ${point.multipliers.map((x) => showMultiplier(x, 6)).join(" and ")}.`,
 );
 
 const marks = [through("dots", "period 15", point.orbit)];

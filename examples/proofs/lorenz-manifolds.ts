@@ -32,12 +32,12 @@ const surface = proved(
   }),
 );
 console.log(
-  `For |z| up to 20, the stable manifold is within ${atMost(surface.local.error)} of a polynomial strip.`,
+  `A narrow strip of the stable manifold, out to |z| = 20, is within ${atMost(surface.local.error)} of a polynomial surface.`,
 );
 console.log(
-  `Back to t = -0.2, ${surface.pieces.length} Taylor models hold half of it to within ${atMost(surface.error)},`,
+  `Back to t = -0.2, ${surface.pieces.length} Taylor models hold the orbits from half its rim to within ${atMost(surface.error)},`,
 );
-console.log("as far as it stays in [-50, 50] × [-50, 50] × [-20, 90].");
+console.log("until they leave [-50, 50] × [-50, 50] × [-20, 90].");
 
 const panel = (grown: typeof curve, label: string, x: string, y: string) => ({
   xLabel: x,

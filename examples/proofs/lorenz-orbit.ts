@@ -2,7 +2,7 @@
 // "TIDES, a Taylor Series Integrator for Differential EquationS".
 import { provePeriodicOrbit } from "@enclose/dynamics";
 import { compileFlow } from "@enclose/ode";
-import { boxes, draw, proved, show, through } from "./report.js";
+import { boxes, draw, proved, show, showMultiplier, through } from "./report.js";
 
 const lorenz = `
 x' = 10*(y - x)
@@ -20,7 +20,7 @@ console.log(`A periodic orbit, a ${stability}, crosses z = 27 at`);
 console.log(`  x in ${show(state.x)}\n  y in ${show(state.y)}`);
 console.log(`Its period is in ${show(period)}.`);
 console.log(
-  `Its multipliers are in ${show(multipliers[0].re, 10)} and ${show(multipliers[1].re, 2)}.`,
+  `Its multipliers are in ${showMultiplier(multipliers[0], 10)} and ${showMultiplier(multipliers[1], 2)}.`,
 );
 
 const tubes: (typeof state)[] = [];

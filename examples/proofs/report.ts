@@ -2,6 +2,7 @@
 import { mkdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import type { Bounds, Unverified } from "@enclose/core";
+import type { Multiplier, PeriodicPoint, PeriodicSearchResult } from "@enclose/dynamics";
 import { interval, toDecimals } from "@enclose/interval-nearest";
 import { polynomials, type TaylorModel } from "@enclose/taylor-models";
 import type { Figure, Mark } from "../../packages/cli/src/plot/figure.js";
@@ -21,6 +22,18 @@ export function proved<R extends { status: string }>(
 /** Decimal ends, rounded outward. */
 export function show({ lo, hi }: Bounds, digits = 16): string {
   return `[${toDecimals(interval(lo, hi), { digits })?.join(", ")}]`;
+}
+
+/** A multiplier, with its imaginary part unless it is proved real. */
+export function showMultiplier({ re, im }: Multiplier, digits: number): string {
+  return show(re, digits) + (im.lo === 0 && im.hi === 0 ? "" : ` + ${show(im, digits)}i`);
+}
+
+/** The points of a search, if each box is proved to hold just one, and that within the ranges. */
+export function counted(result: PeriodicSearchResult): PeriodicPoint[] {
+  const { roots } = proved(result);
+  if (roots.every(({ unique, onBoundary }) => unique && !onBoundary)) return roots;
+  throw new Error("not proved: the boxes do not give an exact count");
 }
 
 /** A bound, rounded up to two digits. */

@@ -23,7 +23,7 @@ console.log(
 
 const cover = proved(proveCovering(rossler, { ...P, iterates: 2, from: [M, N], exit: ["y"] }));
 console.log(
-  `Under P², M and N each cover both (${cover.slices.length} slices): an orbit visits them in any order.`,
+  `Under P², M and N each cover both (${cover.slices.length} slices): for any order of visits, some orbit follows it.`,
 );
 
 const cones = proved(proveCones(rossler, { ...P, iterates: 2, from: [M, N], form: [1, -1000] }));

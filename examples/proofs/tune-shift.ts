@@ -5,7 +5,7 @@
 // not printed there, and nothing else in common with it.
 import { findPeriodicPoints } from "@enclose/dynamics";
 import { tuneShift } from "@enclose/dynamics/normal-form";
-import { draw, proved, through } from "./report.js";
+import { counted, draw, proved, through } from "./report.js";
 
 const standIn = `
 const turn = 2*pi*0.5915
@@ -21,11 +21,11 @@ console.log(
 );
 console.log(`which is 3/5 at r = ${radius.toFixed(2)}.`);
 
-const { roots } = proved(findPeriodicPoints(standIn, { period: 5 }));
+const roots = counted(findPeriodicPoints(standIn, { period: 5 }));
 const islands = roots.filter(({ leastPeriod }) => leastPeriod === 5);
 const saddles = islands.filter(({ stability }) => stability === "saddle");
 console.log(
-  `Proved: ${roots.length} fixed points of iterate 5; ${islands.length} have period 5, ${saddles.length} of them saddles.`,
+  `Proved: iterate 5 fixes ${roots.length} points in [-0.9, 0.9]²; ${islands.length} have period 5, ${saddles.length} of them saddles.`,
 );
 
 const angles = Array.from({ length: 181 }, (_, k) => (k * Math.PI) / 90);

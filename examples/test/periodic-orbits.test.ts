@@ -13,9 +13,7 @@ test("the Hénon sink of period 15", async () => {
 });
 
 test("the Hénon points of period 11", async () => {
-  expect(await runProof("henon-11")).toContain(
-    "Iterate 11 fixes 156 unique points of 156; 154 have",
-  );
+  expect(await runProof("henon-11")).toContain("Iterate 11 fixes exactly 156 points; 154 have");
 });
 
 test("the Lorenz orbit", async () => {

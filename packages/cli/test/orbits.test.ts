@@ -37,6 +37,11 @@ test("says what was proved", async () => {
   );
 });
 
+test("does not count a point as within the ranges if it may be outside", async () => {
+  const { stdout } = await enclose("orbits", line("x/2 + 0.5 + 1e-20"));
+  expect(stdout).toMatch(/^Verified: 1 fixed point, of which 1 may lie just outside the ranges/);
+});
+
 test("exits with 1 when something is undecided, and with 2 on bad input", async () => {
   const flat = await enclose("orbits", line("-x"), "--period", "2", "--json");
   expect([flat.code, flat.json.reason, flat.json.undecided]).toEqual([

@@ -118,6 +118,14 @@ test("claims nothing false", () => {
   expect(findPeriodicPoints(line("[-2, 2]", "x/2 + 0*log(x - 1)")).roots).toEqual([]);
 });
 
+test.each([
+  ["[1 + 1e-20, 2]", true],
+  ["[0, 1 - 1e-20]", true],
+  ["[1, 2]", false],
+])("a point at 1 is held against the exact ends of %s", (range, onBoundary) => {
+  expect(findPeriodicPoints(line(range, "1")).roots).toMatchObject([{ onBoundary }]);
+});
+
 test("a triple point is shown to exist, and is not called unique", () => {
   const { status, roots } = findPeriodicPoints(line("[-1, 1]", "x - (x - 0.3)^3"));
   expect([status, roots.length, roots[0].unique]).toEqual(["verified", 1, false]);

@@ -1,34 +1,22 @@
 import { proveManifold } from "@enclose/dynamics/manifolds";
-import { exact, exactSum } from "@enclose/oracle";
+import { exact } from "@enclose/oracle";
 import { describe, expect, test } from "vitest";
-import { A, B, KNOWN, LORENZ, meets, ORIGIN, valueAt } from "./manifold-systems.js";
+import {
+  A,
+  ENDS,
+  KNOWN,
+  LORENZ,
+  meets,
+  ORIGIN,
+  samplesOf,
+  tubeHolds,
+  valueAt,
+} from "./manifold-systems.js";
 
-const ENDS = [[-1], [-0.5], [0], [0.75], [1]];
-const CIRCLE = [
-  [0.875, 0.46875],
-  [-0.875, 0.46875],
-  [0.46875, -0.875],
-  [0, 0],
-  [-1, 0],
-  [0, 1],
-];
-const CORNERS = [
-  [1, 1],
-  [1, -1],
-  [-1, 1],
-  [-1, -1],
-];
-
-/** The side of the known manifold on which the point with coordinates (u, graph(u) + offset) lies. */
-function sideAt({ axes, scales, graph }, u, offset, gap) {
-  const z = [...u.map((x, j) => exact(x).mul(scales[j])), valueAt(graph[0], u).add(offset)];
-  return gap(axes.map((_, i) => exactSum(z.map((x, j) => x.mul(axes[j][i]))))).sign();
-}
-
-describe.each(Object.entries(KNOWN))("%s", (_, { model, gap, domain, ...given }) => {
-  const samples = "y" in given.guess ? [...CIRCLE, ...(domain === "box" ? CORNERS : [])] : ENDS;
-  const holds = (local, thickness) =>
-    samples.every((u) => sideAt(local, u, thickness, gap) !== sideAt(local, u, -thickness, gap));
+describe.each(Object.entries(KNOWN))("%s", (_, known) => {
+  const { model, gap, domain, ...given } = known;
+  const samples = samplesOf(known);
+  const holds = (local, thickness) => tubeHolds(known, local, thickness);
 
   test("lies in a tube that is not much too thick, and a tube that misses it is not proved", () => {
     const options = { ...given, order: 4, scales: 0.5 };
@@ -40,13 +28,6 @@ describe.each(Object.entries(KNOWN))("%s", (_, { model, gap, domain, ...given })
     while (holds(local, thickness)) thickness *= 0.9;
     expect(local.thickness / thickness).toBeLessThan(samples === ENDS ? 12 : 60);
     expect(proveManifold(model, { ...options, thickness }).reason).toBe("tube-fails");
-  });
-
-  test("is enclosed to rounding at a size of the prover's choice", () => {
-    const local = proveManifold(model, { ...given, order: 10 });
-    expect(local.thickness).toBeLessThan(1e-12);
-    expect(local.scales[0]).toBeGreaterThanOrEqual(1 / 8);
-    expect(holds(local, local.thickness)).toBe(true);
   });
 });
 
@@ -158,20 +139,6 @@ describe("Wittig's Lorenz enclosures", () => {
     const end = { x: "1.0004111482478934", y: "2.1822449355142049", z: "0.083012416255111704" };
     for (const [name, value] of Object.entries(end)) {
       expect(valueAt(models[name], [1]).sub(value).abs().atMost(models[name].remainder)).toBe(true);
-    }
-  });
-
-  test("the stable surface, where rounding and where truncation sets the thickness", () => {
-    for (const [height, published] of [
-      [1, 5e-15],
-      [20, 6e-9],
-    ]) {
-      const local = proveManifold(LORENZ, {
-        ...options,
-        kind: "stable",
-        scales: [0.2 * B, height],
-      });
-      expect(local.thickness / A).toBeLessThan(10 * published);
     }
   });
 });

@@ -1,28 +1,19 @@
 import { propagateManifold } from "@enclose/dynamics/manifolds";
-import { Decimal, exact, reference } from "@enclose/oracle";
+import { exact, reference } from "@enclose/oracle";
 import { expect, test } from "vitest";
-import { centreOf, KNOWN, LORENZ, meets, near, ORIGIN, valueAt } from "./manifold-systems.js";
+import {
+  centreOf,
+  expectPiecesHold,
+  KNOWN,
+  LORENZ,
+  meets,
+  near,
+  ORIGIN,
+  PENDULUM,
+  valueAt,
+} from "./manifold-systems.js";
 
-const PENDULUM = "param g = 1\nx' = y\ny' = g*sin(x)";
 const TOP = { guess: { x: 0, y: 0 }, kind: "unstable" };
-const holds = ({ box }, point) =>
-  Object.values(box).every(({ lo, hi }, i) => lo <= point[i] && point[i] <= hi);
-
-test.each(["unstable", "stable"])("the pendulum's %s separatrix is swept without a gap", (kind) => {
-  const { pieces, error } = propagateManifold(PENDULUM, { ...TOP, kind, to: 6, half: "positive" });
-  expect(error).toBeLessThan(1e-9);
-  expect(pieces.map(({ span }) => span[0])).toEqual([
-    0,
-    ...pieces.slice(0, -1).map(({ span }) => span[1]),
-  ]);
-  expect(pieces.at(-1).span[1]).toBe(6);
-  expect(Math.abs(centreOf(pieces.at(-1), [1])[0])).toBeGreaterThan(6.2);
-  // On it |y| = 2·|sin(x/2)|.
-  const sine = (x) => exact(Decimal.sin(new Decimal(`${x.num}`).div(`${x.den}`)).toFixed());
-  const gap = ([x, y]) => y.abs().sub(sine(x.div(2)).abs().mul(2));
-  for (const { models } of pieces)
-    for (const at of [-1, 1]) expect(meets(models, [at], gap)).toBe(true);
-});
 
 test("a piece's variable is the time", () => {
   const model = "x' = x\ny' = -y + 3*x^2";
@@ -36,50 +27,49 @@ test("a piece's variable is the time", () => {
 });
 
 test.each([
-  ["a stable surface of a flow", { to: 0.75 }],
-  ["a spiral surface of a flow", { to: 1 }],
   ["a stable curve of a flow", { to: 2 }],
   ["a flipping unstable curve", { iterates: 3 }],
-])("the pieces of %s hold it, though the local tube is thick", (name, end) => {
-  const { model, kind, guess, gap } = KNOWN[name];
-  const options = { kind, guess, ...end, order: 2, scales: 0.5, modelOrder: 6, tolerance: 1e-2 };
-  const { pieces, error } = propagateManifold(model, options);
-  expect(error).toBeLessThan(0.2);
-  const some = pieces.filter((_, k) => k % Math.ceil(pieces.length / 3) === 0);
-  for (const { models } of [...some, pieces.at(-1)]) {
-    for (const at of [
-      [-1, -1],
-      [1, 1],
-    ])
-      expect(meets(models, at, gap)).toBe(true);
+])("the pieces of %s hold it, though the local tube is thick", expectPiecesHold);
+
+test("a state too small to limit the steps is held by the remainder in time", () => {
+  // y = x^24 grows far too fast for a step's Taylor polynomial.
+  const options = { ...TOP, order: 24, scales: 1 / 64, to: 0.5, half: "positive" };
+  const { y } = propagateManifold("x' = x\ny' = 25*x^24 - y", options).pieces.at(-1).models;
+  const end = reference.exp(12).div(exact(64).pow(24));
+  expect(valueAt(y, [1]).sub(end).abs().atMost(y.remainder)).toBe(true);
+});
+
+test("cropping drops arcs, and none that reach into the region", () => {
+  // The manifold is y = x²/3.5.
+  const map = "var x\nvar y\nnext x = 2*x\nnext y = y/2 + x^2";
+  const options = { ...TOP, order: 2, scales: 1, iterates: 4, modelOrder: 5, maxLength: 0.5 };
+  const { pieces, dropped } = propagateManifold(map, { ...options, region: { x: "[-2.3, 3.1]" } });
+  expect(dropped).toBeGreaterThan(1);
+  const spans = pieces.map(({ box }) => box.x).sort((a, b) => a.lo - b.lo);
+  expect([spans[0].lo, spans.at(-1).hi]).toEqual([
+    expect.closeTo(-2.5, 9),
+    expect.closeTo(3.25, 9),
+  ]);
+  expect(spans.slice(1).every(({ lo }, k) => lo <= spans[k].hi)).toBe(true);
+  for (const { models } of pieces) {
+    expect(meets(models, [1], ([x, y]) => y.mul("3.5").sub(x.pow(2)))).toBe(true);
   }
 });
 
-test.each([
-  ["a box", "x' = 2*x\ny' = y\nz' = -z + 4*x*y", ([x, y]) => x * y],
-  ["a disc", "x' = x - 2*y\ny' = 2*x + y\nz' = -z + 3*(x^2 + y^2)", ([x, y]) => x * x + y * y],
-])(
-  "the rim of %s is split and cropped, and covers the surface in the region",
-  (_, model, height) => {
-    const options = { guess: ORIGIN, kind: "unstable", order: 4, scales: 1, to: 1, maxLength: 1 };
-    const region = { x: [-2, 2], y: "[-2, 2]" };
-    const { pieces, dropped, error } = propagateManifold(model, {
-      ...options,
-      region,
-      modelOrder: 8,
-      tolerance: 1e-7,
-    });
-    expect(dropped).toBeGreaterThan(1);
-    expect(error).toBeLessThan(1e-6);
-    expect(pieces.every(({ box }) => box.x.lo <= 2 && box.x.hi >= -2 && box.y.lo <= 2)).toBe(true);
-    for (let angle = 0; angle < 6.3; angle += 0.1) {
-      for (const radius of [1.45, 1.95]) {
-        const point = [radius * Math.cos(angle), radius * Math.sin(angle)];
-        expect(pieces.some((piece) => holds(piece, [...point, height(point)]))).toBe(true);
-      }
-    }
-  },
-);
+test("a thickness in more directions than there are variables for is carried too", () => {
+  // On the manifold each of the others is x², which a graph of order 1 leaves wholly to the thickness.
+  const names = ["p", "q", "r", "s"];
+  const lines = names.map((name, k) => `${name}' = ${k + 3}*x^2 - ${k + 1}*${name}`);
+  const guess = { x: 0, p: 0, q: 0, r: 0, s: 0 };
+  const options = { guess, kind: "unstable", order: 1, scales: 0.125, to: 1, half: "negative" };
+  const { pieces } = propagateManifold(["x' = x", ...lines].join("\n"), options);
+  const square = reference.exp(2).div(64);
+  for (const name of names) {
+    const model = pieces.at(-1).models[name];
+    expect(valueAt(model, [1]).sub(square).abs().atMost(model.remainder)).toBe(true);
+    expect(model.remainder).toBeLessThan(0.1);
+  }
+});
 
 test("the iterated curve of the Hénon map has no gap", () => {
   const henon = "var x\nvar y\nnext x = 1 + y - 1.4*x^2\nnext y = 0.3*x";
@@ -91,18 +81,6 @@ test("the iterated curve of the Hénon map has no gap", () => {
   const starts = [...pieces.map(({ models }) => near(models.x, [-1])), x];
   const ends = [local.point.x.lo, ...pieces.map(({ models }) => near(models.x, [1]))];
   expect(starts).toEqual(ends.map((end) => expect.closeTo(end, 10)));
-});
-
-test("a manifold that ends in a finite time is not followed past it", () => {
-  const blowUp = propagateManifold("x' = x + x^3\ny' = -y", { ...TOP, scales: 1, to: 0.35 });
-  expect(blowUp).toMatchObject({ status: "unverified", reason: "stalled" });
-  expect(blowUp.partial.pieces.at(-1).span[1]).toBeLessThan(Math.LN2 / 2);
-  const map = "var x\nvar y\nnext x = 2*x\nnext y = y/2 + 0.001*x^2*sqrt(3 - x)";
-  const options = { ...TOP, scales: 1, iterates: 3, tolerance: 1e-4 };
-  expect(propagateManifold(map, options).reason).toBe("domain-error");
-  expect(propagateManifold(map, { ...options, region: { x: [-2.5, 2.5] } }).status).toBe(
-    "verified",
-  );
 });
 
 test("a failed local proof and spent budgets", () => {

@@ -1,6 +1,9 @@
+import { propagateManifold } from "@enclose/dynamics/manifolds";
 import { exact, exactSum } from "@enclose/oracle";
+import { expect } from "vitest";
 
 export const LORENZ = "x' = 10*(y - x)\ny' = 28*x - y - x*z\nz' = x*y - 8/3*z";
+export const PENDULUM = "param g = 1\nx' = y\ny' = g*sin(x)";
 export const ORIGIN = { x: 0, y: 0, z: 0 };
 /** Wittig's eigenvectors are (1, A, 0), (1, B, 0) and (0, 0, 1). Ours are those over A and B. */
 export const A = 1 + (-11 + Math.sqrt(1201)) / 20;
@@ -82,3 +85,50 @@ export function meets(models, at, gap) {
   );
   return Math.min(...signs) <= 0 && Math.max(...signs) >= 0;
 }
+
+/** Grows a known manifold from a thick tube, and checks a few of the pieces. */
+export function expectPiecesHold(name, end) {
+  const { model, kind, guess, gap } = KNOWN[name];
+  const options = { kind, guess, ...end, order: 2, scales: 0.5, modelOrder: 6, tolerance: 1e-2 };
+  const { pieces, error } = propagateManifold(model, options);
+  expect(error).toBeLessThan(0.2);
+  const some = pieces.filter((_, k) => k % Math.ceil(pieces.length / 3) === 0);
+  for (const { models } of [...some, pieces.at(-1)]) {
+    for (const at of [
+      [-1, -1],
+      [1, 1],
+    ])
+      expect(meets(models, at, gap)).toBe(true);
+  }
+}
+
+export const ENDS = [[-1], [-0.5], [0], [0.75], [1]];
+const CIRCLE = [
+  [0.875, 0.46875],
+  [-0.875, 0.46875],
+  [0.46875, -0.875],
+  [0, 0],
+  [-1, 0],
+  [0, 1],
+];
+const CORNERS = [
+  [1, 1],
+  [1, -1],
+  [-1, 1],
+  [-1, -1],
+];
+
+/** The side of the known manifold on which the point with coordinates (u, graph(u) + offset) lies. */
+function sideAt({ axes, scales, graph }, u, offset, gap) {
+  const z = [...u.map((x, j) => exact(x).mul(scales[j])), valueAt(graph[0], u).add(offset)];
+  return gap(axes.map((_, i) => exactSum(z.map((x, j) => x.mul(axes[j][i]))))).sign();
+}
+
+export const samplesOf = ({ guess, domain }) =>
+  "y" in guess ? [...CIRCLE, ...(domain === "box" ? CORNERS : [])] : ENDS;
+
+/** Whether the known manifold passes through a tube of this thickness, at each sample. */
+export const tubeHolds = (known, local, thickness) =>
+  samplesOf(known).every(
+    (u) => sideAt(local, u, thickness, known.gap) !== sideAt(local, u, -thickness, known.gap),
+  );

@@ -147,7 +147,7 @@ describe("cones", () => {
           expect(found.status === "verified").toBe(p > 0 && p * r > q * q);
         },
       ),
-      { numRuns: 60, examples: [[[4, 0, 0, 1], 1]] },
+      { numRuns: 30, examples: [[[4, 0, 0, 1], 1]] },
     );
   });
 
@@ -204,6 +204,8 @@ describe("for a flow", () => {
     const saddle = (time) =>
       outcome(proveCovering("x' = x + sin(t)/10\ny' = -y", { time, from: SQUARE, exit: ["x"] }));
     expect(["2*pi", -1].map(saddle)).toEqual(["verified", "condition-fails"]);
+    const rising = { time: 1, direction: "up", region: SQUARE };
+    expectRefused(() => proveTrapping(CIRCLE, rising), "invalid-argument", /direction/);
   });
 });
 

@@ -29,9 +29,13 @@ function verdict(points: readonly PeriodicPoint[], complete: boolean, period: nu
   const count = `${counted(points.length, "fixed point")}${kind}`;
   if (!complete) return `Proved so far: ${count}. Any other lies in an undecided box.`;
   if (points.length === 0) return `Verified: no fixed point${kind} within the ranges.`;
-  return points.every(({ unique }) => unique)
+  if (!points.every(({ unique }) => unique)) {
+    return `Verified: at least ${count}, and none outside these boxes within the ranges.`;
+  }
+  const doubtful = points.filter(({ onBoundary }) => onBoundary).length;
+  return doubtful === 0
     ? `Verified: exactly ${count} within the ranges.`
-    : `Verified: at least ${count}, and none outside these boxes within the ranges.`;
+    : `Verified: ${count}, of which ${doubtful} may lie just outside the ranges, and no other within them.`;
 }
 
 /** Runs `enclose orbits`. */

@@ -168,7 +168,12 @@ export class Tube {
     return saddle.isStable ? subDown(1, greatestGain(tm, mean)) : subDown(leastGain(tm, mean), 1);
   }
 
-  /** From a sample of the tube: how fast |e| shrinks in it, or under a stable map grows. */
+  /**
+   * From a sample of the tube: how fast |e| shrinks in it, or under a stable map grows.
+   *
+   * E(u, e) − E(u, 0) is the mean of ∂E/∂e along a segment, times e. A least gain does not survive a mean
+   * of matrices, but e is in the remainders here, so at each u the models hold that mean too.
+   */
   contraction(sample: Sample): number {
     const { tm, saddle, graph } = this;
     const { ww, uw } = sample.blocks;

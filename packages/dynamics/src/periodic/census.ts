@@ -90,12 +90,14 @@ function shoot(chain: Chain, box: Float64Array): Isolated | undefined {
   return found && { box: found, alone };
 }
 
+/** `inner` lies within the exact ranges, whose ends need not be doubles. */
 export function census(
   chain: Chain,
+  inner: Float64Array,
   state: SearchState,
   stop: Stop | undefined,
 ): PeriodicSearchResult {
-  const { map, period, region } = chain;
+  const { map, period } = chain;
   const boxesOf = (list: Float64Array): Float64Array[] =>
     Array.from(cellsOf(state, list), ({ box }) => box);
   const proved = new Set(boxesOf(state.found));
@@ -105,7 +107,7 @@ export function census(
   const roots: PeriodicPoint[] = [];
   const undecided: Float64Array[] = [];
   const addUnknown = (box: Float64Array): void => {
-    const onBoundary = !contains(region, box);
+    const onBoundary = !contains(inner, box);
     roots.push({
       box: namedBox(map.names, box),
       multipliers: [],
@@ -122,7 +124,7 @@ export function census(
     const single = settled && (members.length === 1 || isolate(map, box, period));
     const found = single ? { box, alone: box } : shoot(chain, roomy[k]);
     if (found && (single || isApart())) {
-      const onBoundary = !contains(region, toFlat(found.box));
+      const onBoundary = !contains(inner, toFlat(found.box));
       roots.push({ ...describe(map, found, period), unique: true, onBoundary });
     } else if (settled) addUnknown(hull);
     else if (holdsPoint(map, fromFlat(roomy[k]), period) && isApart()) addUnknown(roomy[k]);

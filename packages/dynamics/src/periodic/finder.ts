@@ -21,7 +21,7 @@ import {
 } from "@enclose/optimize/search";
 
 import { refuse, wholeNumber } from "../input.js";
-import { toFlat } from "../matrices.js";
+import { pack, toFlat } from "../matrices.js";
 import { mapOf, signatureOf } from "../system/index.js";
 import type { MapSystem } from "../system/map.js";
 import type { Box, ModelSettings } from "../system/types.js";
@@ -60,23 +60,27 @@ export type PeriodicSearchResult = Findings &
       })
   );
 
-function regionOf({ model }: MapSystem, file?: string): Float64Array {
+/** Boxes of doubles around the ranges of the unknowns, and within them. */
+function regionOf({ model }: MapSystem, file?: string): Record<"outer" | "inner", Float64Array> {
   const [other] = [...model.constraints, ...(model.objective ? [model.objective] : [])];
   if (other) {
     const detail =
       "periodic points are sought in the ranges of the unknowns, with no constraint or objective";
     throw new EncloseError("invalid-model", detail, { file, line: other.line });
   }
-  const ends = model.variables.flatMap(({ name, range, line }) => {
-    const { lo, hi } = rangeBounds(model.graph, range).outer;
-    if (hi - lo < Infinity) return [lo, hi];
+  const sides = model.variables.map(({ name, range, line }) => {
+    const side = rangeBounds(model.graph, range);
+    if (side.outer.hi - side.outer.lo < Infinity) return side;
     throw new EncloseError(
       "invalid-model",
       `${name} needs a bounded range, as in var ${name} in [-2, 2]`,
       { file, line },
     );
   });
-  return Float64Array.from(ends);
+  return {
+    outer: toFlat(pack(sides.map(({ outer }) => outer))),
+    inner: toFlat(pack(sides.map(({ inner }) => inner))),
+  };
 }
 
 /** The contractors and the branching rule, which share the last derivative. */
@@ -132,7 +136,7 @@ export function periodicPointSearch(
   const period = wholeNumber("period", options.period ?? 1, MAX_PERIOD);
   const { width = DEFAULT_WIDTH } = options;
   if (!(typeof width === "number" && width > 0)) refuse("width", "a number above 0", width);
-  const region = regionOf(map, options.file);
+  const { outer: region, inner } = regionOf(map, options.file);
   const chain = new Chain(map, period, region);
   return createSearch({
     signature: signatureOf(["orbits", model, period, width]),
@@ -143,7 +147,7 @@ export function periodicPointSearch(
     order: "depth-first",
     ...rulesOf(chain, width),
     repeatBelow: 0.5,
-    result: (state, stop) => census(chain, state, stop),
+    result: (state, stop) => census(chain, inner, state, stop),
   });
 }
 
@@ -152,8 +156,9 @@ export function periodicPointSearch(
  * may leave those ranges. Points whose period divides `period` are among them.
  *
  * Guarantee: every such point lies in a box of `roots` or of `undecided`. Each box of `roots` holds at least
- * one, and exactly one if it is `unique`; no two of those boxes meet. The result is verified just if nothing
- * is undecided. All this holds for each value of the parameters.
+ * one, and exactly one if it is `unique`; no two of those boxes meet. A root that is `onBoundary` may lie just
+ * outside the ranges. The result is verified just if nothing is undecided. All this holds for each value of
+ * the parameters.
  *
  * Source: Wittig, "Rigorous High-Precision Enclosures of Fixed Points and Their Invariant Manifolds" (2012),
  * section 4.3, with mean value forms in place of Taylor models.

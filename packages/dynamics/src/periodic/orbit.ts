@@ -1,8 +1,8 @@
-import type { Bounds } from "@enclose/core";
+import { type Bounds, EncloseError } from "@enclose/core";
 import type { Model } from "@enclose/expression";
-import { byName, checkObject, MAX_ITERATES, refuse, wholeNumber } from "../input.js";
+import { byName, checkObject, endsOf, MAX_ITERATES, refuse, wholeNumber } from "../input.js";
 import { midpoints, unpack } from "../matrices.js";
-import { pieceOf, systemOf } from "../system/index.js";
+import { pieceOf, readModel, systemOf } from "../system/index.js";
 import type { Box, SystemOptions } from "../system/types.js";
 import { type Guess, type Linearisation, linearisation, locate, type NotFound } from "./local.js";
 import { leastPeriod } from "./newton.js";
@@ -27,12 +27,24 @@ export type PeriodicOrbitResult =
   | NotFound;
 
 /**
+ * Backward in time the multipliers would be inverted. Without forcing, all the points of a periodic orbit
+ * return after the same time, so an isolated one could only be an equilibrium.
+ */
+function checkForcing(model: Model, time: number | string, file?: string): void {
+  if (!(endsOf("time", time)[0].lo > 0)) refuse("time", "positive", time);
+  if (model.time !== undefined) return;
+  const detail = 'time is for equations with t in them; give a section instead, such as "z = 27"';
+  throw new EncloseError("invalid-model", detail, { file });
+}
+
+/**
  * Proves a periodic orbit of a flow, by interval Newton on its Poincaré map.
  *
  * Guarantee: if verified, exactly one point of the section within `state` returns to itself after
  * `iterates` crossings, and takes a time in `period`. The multipliers are its Floquet multipliers, less
- * the 1 along the orbit. With `time` in place of a section, the same holds for the map that advances by
- * that time; the solution is then periodic if the equations have that period in t.
+ * the 1 along the orbit. A forced flow takes `time` in place of a section, and the same holds for the map
+ * that advances by that time. The solution is then periodic if the equations have that period in t, which
+ * is not checked.
  *
  * The guess need only be near enough for Newton's method. Orbits that come in a family, as in a
  * Hamiltonian system, are not isolated: remove a state with the conserved quantity first.
@@ -47,7 +59,9 @@ export function provePeriodicOrbit(
   checkObject("options", options);
   const { section, time, guess } = options;
   if ((section ?? time) === undefined) refuse("section", 'an equation such as "z = 27"', section);
-  const system = systemOf(model, options, true);
+  const parsed = readModel(model, options);
+  const system = systemOf(parsed, options, true);
+  if (time !== undefined) checkForcing(parsed, time, options.file);
   const iterates = wholeNumber("iterates", options.iterates ?? 1, MAX_ITERATES);
   const found = locate(system, guess, iterates);
   if ("status" in found) return found;

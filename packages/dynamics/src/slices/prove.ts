@@ -52,7 +52,7 @@ export function proveCovering(
  * Guarantee: if verified, the iterate is smooth on each set of `from`, and at each point DᵀQD − Q is
  * positive definite. Q is the diagonal matrix `form`, and D is the derivative from that set's coordinates
  * into those of each set of `to`. With `to` the same as `from`, the points whose orbits stay in the sets
- * form a uniformly hyperbolic set.
+ * form a uniformly hyperbolic set. The condition is on tangent vectors, and not on pairs of points.
  *
  * Source: Walawska and Wilczak, as for {@link proveCovering}, condition (32).
  */

@@ -125,6 +125,8 @@ export function returnMap(model: Model, options: SystemOptions, precise: boolean
       const set = affineOf({ centre: start, matrix, offsets: piece.offsets });
       const result = flow.poincareMap({ ...common, set, iterates, jacobian });
       if (result.status !== "verified") return lost(n, result.reason);
+      // Otherwise the first crossing would be the arrival on the section, and no return.
+      if (!result.startsOnSection) return lost(n, "off-section");
       const { t, state, jacobian: full } = result;
       return {
         box: boxOf(state, names),
@@ -143,6 +145,8 @@ export function timeMap(model: Model, options: SystemOptions, precise: boolean):
   const { time: to = Number.NaN } = options;
   const [first, last] = endsOf("time", to);
   if (first.hi < last.lo) refuse("time", "one number", to);
+  const { direction } = options;
+  if (direction !== undefined) refuse("direction", "left out without a section", direction);
   const names = model.states.map(({ name }) => name);
   const n = names.length;
   const centre = precise ? "double-double" : "double";
