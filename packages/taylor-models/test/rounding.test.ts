@@ -96,13 +96,14 @@ test("re-expansion covers a rounded constant, and underflow", () => {
   }
 });
 
-test("propagation keeps a root that rounding would cut off", () => {
-  for (let k = 1; k < 60; k++) {
-    const x = line([0, 1 + k / 7, k / 19]);
-    const t = 1 - k / 61;
-    const value = valueAt(x, [t]);
-    const [side] = tm.propagate(x, { lo: value.down(), hi: value.up() }) ?? [];
-    expect(side.lo <= t && t <= side.hi).toBe(true);
+test("propagation cuts outside the roots, even near a tangent, where rounding moves them far", () => {
+  for (let k = 1; k < 200; k++) {
+    const [b, a] = [0.3 + k / 701, 0.7 + k / 997];
+    const x = line([0, b, a]);
+    const hi = -(b * b) / (4 * a) + 1e-4;
+    const [side] = tm.propagate(x, { lo: -Infinity, hi }) ?? [];
+    for (const end of [side.lo, side.hi]) expect(valueAt(x, [end]).compare(hi)).not.toBe(-1);
+    expect(side.hi - side.lo).toBeLessThan(0.025);
   }
 });
 
