@@ -90,7 +90,7 @@ test("the sensitivities enclose half the gradient and Hessian", () => {
 const peak = (constraint) =>
   readControlProblem(
     parseModel(`var u, k in [0, 9]; x' = u*exp(-k*t) - k*x; x(0) = 0; horizon 2.1
-      minimize (k - 1)^2 - u; always: ${constraint}`),
+      minimize (k - 1)^2 - u + 3; always: ${constraint}`),
   );
 
 test("long steps neither hide a peak nor cut off a feasible point", () => {
@@ -103,7 +103,7 @@ test("long steps neither hide a peak nor cut off a feasible point", () => {
       box[0] += point[0];
       box[1] += point[0];
       const [u, k] = point.map(exactly);
-      const value = k.sub(1).pow(2).sub(u);
+      const value = k.sub(1).pow(2).sub(u).add(3);
       const verdict = trial.run(box, { level: 2, divisions: 1, cuts: "violated" });
       expect(verdict).not.toBe(excess > 0 ? "feasible" : "infeasible");
       if (excess > 0) return;
