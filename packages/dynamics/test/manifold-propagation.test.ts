@@ -33,10 +33,13 @@ test.each([
 
 test("a state too small to limit the steps is held by the remainder in time", () => {
   // y = x^24 grows far too fast for a step's Taylor polynomial.
-  const options = { ...TOP, order: 24, scales: 1 / 64, to: 0.5, half: "positive" };
-  const { y } = propagateManifold("x' = x\ny' = 25*x^24 - y", options).pieces.at(-1).models;
-  const end = reference.exp(12).div(exact(64).pow(24));
-  expect(valueAt(y, [1]).sub(end).abs().atMost(y.remainder)).toBe(true);
+  const options = { ...TOP, order: 24, scales: 1 / 8, to: 0.5, half: "positive" };
+  const { pieces } = propagateManifold("x' = x\ny' = 25*x^24 - y", options);
+  expect(pieces.length).toBeGreaterThan(1);
+  for (const { models, span } of pieces) {
+    const y = reference.exp(24 * span[1]).div(exact(8).pow(24));
+    expect(valueAt(models.y, [1]).sub(y).abs().atMost(models.y.remainder)).toBe(true);
+  }
 });
 
 test("cropping drops arcs, and none that reach into the region", () => {
