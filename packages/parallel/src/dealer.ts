@@ -105,7 +105,9 @@ export class Dealer implements Engine {
     const trace = this.listeners.onBox ? Math.max(0, MAX_TRACED - this.traced) : 0;
     for (const hand of hands) {
       const part = { state: hand, maxBoxes, shown: aside.length };
-      void ledger.send(part, { task, state: { ...hand, aside }, seconds, maxBoxes, trace });
+      // An executor may transfer or change the job's arrays, so the ledger keeps its own.
+      const copy = copyState({ ...hand, aside });
+      void ledger.send(part, { task, state: copy, seconds, maxBoxes, trace });
     }
   }
 

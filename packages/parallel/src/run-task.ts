@@ -23,7 +23,7 @@ export interface Checkpoint {
    * It must throw if what it holds is damaged, or belongs to another task.
    */
   load(task: SearchTask, start: SearchState): Promise<SearchState | undefined>;
-  /** Replaces what it holds, whole or not at all. Calls do not overlap. */
+  /** Replaces what it holds, whole or not at all. Calls do not overlap, and it may keep `state`. */
   save(task: SearchTask, state: SearchState): Promise<void>;
 }
 
@@ -76,7 +76,7 @@ async function firstState(
     mergeState(state, earlier);
   }
   // A checkpoint that cannot be written is better found now than hours later.
-  await checkpoint?.save(task, state);
+  await checkpoint?.save(task, copyState(state));
   return state;
 }
 
@@ -92,7 +92,7 @@ async function firstState(
  * await runTask({ kind: "roots", model: "var x in [-2, 2]; x^2 = 2" }, { executor });
  */
 export async function runTask<Kind extends SearchKind>(
-  task: SearchTask<Kind>,
+  given: SearchTask<Kind>,
   options: TaskOptions = {},
 ): Promise<TaskResult<Kind>> {
   const { executor, signal, checkpoint, timeLimit = Infinity, maxBoxes = Infinity } = options;
@@ -101,7 +101,9 @@ export async function runTask<Kind extends SearchKind>(
   }
   const interval = checkSeconds("checkpointInterval", options.checkpointInterval ?? 10);
   const watch = watchBudget(options);
-  checkTask(task);
+  checkTask(given);
+  // If the caller changed it meanwhile, these boxes would be saved as those of another search.
+  const task = structuredClone(given);
   const search = options.search ?? (await buildSearch(task));
   const state = await firstState(task, search, options);
   const engine: Engine = executor
@@ -132,7 +134,7 @@ export async function runTask<Kind extends SearchKind>(
     engine.finish();
     await saving;
   }
-  await save(state);
+  if (checkpoint) await save(copyState(state));
   const result = search.result(state, stop === "done" ? undefined : stop) as Partial<Unverified>;
   return { ...result, ...(result.reason === "stopped" && engine.failure) } as TaskResult<Kind>;
 }

@@ -135,3 +135,21 @@ test("a file that cannot be written is refused at once, and later only warned of
   expectSolved(await run({ load: async () => undefined, save }, (text) => warnings.push(text)));
   expect(warnings[0]).toBe("The checkpoint was not saved: the disk is full.");
 });
+
+test("a state that a checkpoint was given never changes afterwards", async () => {
+  const saves = [];
+  const save = async (_, state) => void saves.push([state, structuredClone(state)]);
+  const checkpoint = { load: async () => undefined, save };
+  await runTask(LATTICE, { checkpoint, checkpointInterval: 1e-3, executor: simulated(3) });
+  expect(saves.length).toBeGreaterThan(1);
+  for (const [kept, given] of saves) expect(kept).toEqual(given);
+});
+
+test("a task that is changed while it runs is saved as it was", async () => {
+  const task = { kind: "roots", model: "var x in [-2, 2]; x^2 = -2" };
+  const checkpoint = checkpointFile(tempPath("search.checkpoint"));
+  const running = runTask(task, { checkpoint });
+  task.model = "var x in [-2, 2]; x^2 = 2";
+  expect((await running).roots).toEqual([]);
+  await expect(runTask(task, { checkpoint })).rejects.toThrow("another model");
+});

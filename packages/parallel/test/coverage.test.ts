@@ -164,3 +164,28 @@ test("bad input is refused before any job is sent", async () => {
   }
   expect((await runJob({ version: 2, id: "a" })).error.code).toBe("unsupported");
 });
+
+test("a job that is lost after its arrays were transferred loses no root", async () => {
+  const inner = simulated(2);
+  let count = 0;
+  const run = async (job) => {
+    if (count++ !== 4) return inner.run(job);
+    structuredClone(job, { transfer: [job.work.state.open.buffer] });
+    throw new Error("the worker died");
+  };
+  expectSolved(await runTask(LATTICE, { executor: { ...inner, run } }));
+});
+
+test("progress counts the boxes that are out", async () => {
+  let [isOut, last] = [false, undefined];
+  const run = () => {
+    isOut = true;
+    return never();
+  };
+  const onProgress = (progress) => {
+    last = progress;
+    return !isOut;
+  };
+  await runTask(EGG_BOX, { executor: { ...simulated(1), run }, onProgress });
+  expect([last.open, last.lower]).toEqual([1, -Infinity]);
+});

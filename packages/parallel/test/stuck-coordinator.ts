@@ -12,6 +12,8 @@ const run = (job) =>
 await runTask(JSON.parse(task), {
   executor: { workers: 3, jobSeconds: 1, run },
   checkpointInterval: 0.001,
+  // It must end even if the test that started it is killed.
+  timeLimit: 120,
   checkpoint: {
     load,
     async save(...args) {

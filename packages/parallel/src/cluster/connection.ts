@@ -18,13 +18,26 @@ export interface Connection {
   disconnect(): void;
 }
 
-function addressOf(url: string): string {
-  const parsed = URL.canParse(url) ? new URL(url) : undefined;
-  if (parsed?.hostname && /^rediss?:$/.test(parsed.protocol) && /^\/?\d*$/.test(parsed.pathname)) {
-    return `${parsed.hostname}:${parsed.port || 6379}`;
+function parseAddress(text: string): URL | undefined {
+  try {
+    const url = new URL(text);
+    decodeURIComponent(`${url.username}:${url.password}`);
+    // After a bare ? or # in a password, the user and its first part would pass for host and port.
+    const isWhole = /^\/?\d*$/.test(url.pathname) && !`${url.search}${url.hash}`.includes("@");
+    return url.hostname && /^rediss?:$/.test(url.protocol) && isWhole ? url : undefined;
+  } catch {
+    return undefined;
   }
+}
+
+/** The message never repeats the text, which may hold a password. */
+function checkAddress(text: string): URL {
+  const url = parseAddress(text);
+  if (url) return url;
   const form = "redis://[user:password@]host[:port][/database], or rediss://… for TLS";
-  throw new EncloseError("invalid-argument", `the address of Redis must have the form ${form}`);
+  const escapes = "In a password, write % / ? # as %25 %2F %3F %23";
+  const detail = `the address of Redis must have the form ${form}. ${escapes}`;
+  throw new EncloseError("invalid-argument", detail);
 }
 
 async function loadPeers(): Promise<[typeof import("bullmq"), typeof Redis]> {
@@ -41,9 +54,11 @@ async function loadPeers(): Promise<[typeof import("bullmq"), typeof Redis]> {
 
 /** Connects, or throws. A connection that breaks later is tried again until it is closed. */
 export async function connect(url: string, warn?: (message: string) => void): Promise<Connection> {
-  const address = addressOf(url);
+  const { href, hostname, port } = checkAddress(url);
+  const address = `${hostname}:${port || 6379}`;
   const [bullmq, Client] = await loadPeers();
-  const redis = new Client(url, {
+  // The client would take REDISS:// for a plain connection, so it gets the normal form.
+  const redis = new Client(href, {
     maxRetriesPerRequest: null,
     retryStrategy: () => RETRY_DELAY,
     connectTimeout: CONNECT_TIMEOUT,

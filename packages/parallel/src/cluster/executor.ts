@@ -79,7 +79,9 @@ export async function clusterExecutor(
   });
 
   const survey = async (): Promise<void> => {
-    const count = await queue.getWorkersCount();
+    // Redis lists the clients of all its databases.
+    const own = connection.options.db ?? 0;
+    const count = (await queue.getWorkers()).filter(({ db }) => Number(db ?? own) === own).length;
     if (count === 0 && workers !== 0) {
       options.onWarning?.(`No worker is connected to Redis at ${address}. Waiting for one.`);
     }

@@ -79,16 +79,18 @@ export function readCheckpoint(
     if (isDeepStrictEqual(header.task[key], wanted[key])) continue;
     refuse("invalid-argument", `this checkpoint was made for ${what}`);
   }
-  const [[upper, waived], notes, incumbent, open, found, aside] = [2, ...header.lengths].map(
+  const [[upper, waived], saved, incumbent, open, found, aside] = [2, ...header.lengths].map(
     (length) => {
       at += 8 * length;
       return doublesOf(body.subarray(at - 8 * length, at));
     },
   );
   const layout = ["dimension", "stride", "order"] as const;
-  if (layout.some((key) => header[key] !== start[key]) || notes.length !== start.notes.length) {
+  if (layout.some((key) => header[key] !== start[key]) || saved.length > start.notes.length) {
     refuse("unsupported", "the boxes in this checkpoint are not laid out as this search's are");
   }
   const { boxes } = header;
-  return { ...start, upper, waived, boxes, notes: [...notes], incumbent, open, found, aside };
+  // A search may have gained notes since. They start at their first values.
+  const notes = [...saved, ...start.notes.slice(saved.length)];
+  return { ...start, upper, waived, boxes, notes, incumbent, open, found, aside };
 }

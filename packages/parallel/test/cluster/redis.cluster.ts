@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
+import { inspect } from "node:util";
 import { Redis } from "ioredis";
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { clusterExecutor, startWorker } from "../../src/cluster.js";
@@ -177,4 +178,30 @@ test("the command resumes after it is killed, and Ctrl-C prints a result with Re
   second.kill("SIGINT");
   const { code, stdout } = await second.ended;
   expect([code, JSON.parse(stdout)]).toMatchObject([1, { reason: "stopped", boxes: saved() }]);
+});
+
+test("workers on another database are not counted", async () => {
+  await kept(startWorker(`${server.url}/1`, { workers: 1 }));
+  const same = await kept(clusterExecutor(`${server.url}/1`));
+  await until(() => same.workers === 1);
+  const warnings = [];
+  const other = await kept(clusterExecutor(server.url, { onWarning: (w) => warnings.push(w) }));
+  await until(() => other.workers > 0 || warnings.length > 0);
+  expect([other.workers, warnings[0]]).toEqual([0, expect.stringContaining("No worker")]);
+});
+
+test("a password may hold any character, and is in no message", async () => {
+  const { host } = new URL(server.url);
+  await redis.config("SET", "requirepass", "secret#%");
+  await kept(clusterExecutor(`redis://:secret%23%25@${host}`));
+  for (const [url, message] of [
+    [`redis://:secret@${host}`, "WRONGPASS"],
+    [`redis://:secret%@${host}`, "%25"],
+    [`redis://${host}#secret@${host}`, "%23"],
+    [`redis://${host}?secret@${host}`, "%3F"],
+  ]) {
+    const error = await clusterExecutor(url).catch((error) => error);
+    expect(error.message).toContain(message);
+    expect(inspect(error)).not.toContain("secret");
+  }
 });
