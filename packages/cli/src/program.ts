@@ -44,6 +44,8 @@ export async function run(args: readonly string[], streams: Streams): Promise<nu
     .configureOutput({
       writeOut: (text) => streams.stdout.write(text),
       writeErr: (text) => streams.stderr.write(text),
+      // A mistyped option is repeated, and may hold the password of a Redis.
+      outputError: (text, write) => write(text.replace(/(rediss?:\/\/).*@/gi, "$1…@")),
     })
     .addHelpText("after", "\nExit codes: 0 done as asked, 1 not proved, 2 bad input.");
   for (const addCommand of COMMANDS) addCommand(program, terminal);

@@ -50,6 +50,7 @@ test("bad flags are refused, and the model is never taken for a checkpoint", asy
     [["roots", model, "--redis", ""], "must have the form redis://"],
     [["worker", "--redis", "no address"], "must have the form redis://"],
     [["worker"], "--redis <url>"],
+    [["roots", model, "--reddis=redis://:secret@"], "'--reddis=redis://…@'"],
   ]) {
     expect(await enclose(...args)).toMatchObject({
       code: 2,
