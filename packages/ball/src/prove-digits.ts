@@ -1,4 +1,5 @@
 import { type Budget, type Unverified, watchBudget } from "@enclose/core";
+import { checkOptions } from "@enclose/core/checks";
 import { ballArithmetic } from "./arithmetic.js";
 import { accuracy, type Ball, isDefined, ZERO } from "./ball.js";
 import { diagnose, type Fault, type FaultReason, hasVanished, TOO_SMALL } from "./diagnose.js";
@@ -102,6 +103,7 @@ export function proveDigits(
   evaluate: (arithmetic: BallArithmetic<Ball>) => Ball,
   options: ProveDigitsOptions,
 ): ProveDigitsResult {
+  checkOptions(options, ["digits", "maxBits", "timeLimit", "onProgress", "signal"]);
   const digits = wholeNumber("digits", options?.digits, MAX_DIGITS);
   const limit = wholeNumber("maxBits", options.maxBits ?? MAX_BITS, MAX_BITS);
   let bits = Math.min(limit, bitsForDigits(Math.max(digits, 17)) + 64);

@@ -6,6 +6,8 @@ export interface Budget<Progress> {
   readonly timeLimit?: number;
   /** Called now and then. Returning `false` stops the work, with the reason `"stopped"`. */
   readonly onProgress?: (progress: Progress) => unknown;
+  /** An `AbortSignal`. Once it is aborted the work stops, with the reason `"stopped"`. */
+  readonly signal?: { readonly aborted: boolean };
 }
 
 /** Watches a {@link Budget} from the moment it is made. */
@@ -20,7 +22,7 @@ const REPORT_INTERVAL = 0.1;
 
 /** Starts the clock on a budget. */
 export function watchBudget<Progress>(budget: Budget<Progress>): BudgetWatch<Progress> {
-  const { timeLimit = Infinity, onProgress } = budget;
+  const { timeLimit = Infinity, onProgress, signal } = budget;
   if (!(typeof timeLimit === "number" && timeLimit >= 0)) {
     throw new EncloseError("invalid-argument", `timeLimit must be 0 or more, not ${timeLimit}`);
   }
@@ -36,7 +38,7 @@ export function watchBudget<Progress>(budget: Budget<Progress>): BudgetWatch<Pro
         nextReport = now + REPORT_INTERVAL;
         stopped = onProgress(progress()) === false;
       }
-      if (stopped) return "stopped";
+      if (stopped || signal?.aborted) return "stopped";
       return now >= timeLimit ? "time-limit" : undefined;
     },
   };

@@ -5,6 +5,7 @@ export {
   type PeriodicSearchResult,
   periodicPointSearch,
 } from "./periodic/finder.js";
+export type { Guess } from "./periodic/local.js";
 export type { Multiplier, Stability } from "./periodic/multipliers.js";
 export {
   type PeriodicOrbitOptions,
@@ -19,5 +20,5 @@ export {
 export { type ProofOptions, proveCones, proveCovering, proveTrapping } from "./slices/prove.js";
 export { type ProofResult, type Slice, statementSearch } from "./slices/search.js";
 export type { Parallelepiped, PhaseSet } from "./slices/sets.js";
-export type { Statement } from "./slices/statements.js";
+export type { Cones, Covering, Statement, Trapping } from "./slices/statements.js";
 export type { SystemOptions } from "./system/types.js";

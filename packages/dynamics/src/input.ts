@@ -1,24 +1,15 @@
 // Checks on what callers give.
+
 import { type Bounds, EncloseError, isEncloseError } from "@enclose/core";
+import { refuseValue } from "@enclose/core/checks";
 import type { Value } from "@enclose/expression";
 import { parseRange, rangeBounds } from "@enclose/expression/compiler";
 
 /** The most iterates in one statement, and the longest period. */
 export const MAX_ITERATES = 10_000;
 
-export function refuse(name: string, wanted: string, value: unknown): never {
-  const shown =
-    typeof value === "object" || typeof value === "string" ? JSON.stringify(value) : value;
-  throw new EncloseError("invalid-argument", `${name} must be ${wanted}, not ${String(shown)}`);
-}
-
-export function wholeNumber(name: string, value: number | undefined, most: number): number {
-  const fits = value !== undefined && Number.isInteger(value) && value >= 1 && value <= most;
-  return fits ? value : refuse(name, `a whole number from 1 to ${most}`, value);
-}
-
 export function checkObject(name: string, value: unknown): void {
-  if (typeof value !== "object" || value === null) refuse(name, "an object", value);
+  if (typeof value !== "object" || value === null) refuseValue(name, "an object", value);
 }
 
 /** Runs `read`, and says in its errors which option was being read. */
@@ -42,7 +33,7 @@ export function endsOf(name: string, value: Value): [Bounds, Bounds] {
     }));
   }
   if (!(Number.isFinite(outer?.lo) && Number.isFinite(outer.hi) && outer.lo <= outer.hi)) {
-    refuse(name, "a finite number or range", value);
+    refuseValue(name, "a finite number or range", value);
   }
   return [
     { lo: outer.lo, hi: inner.lo },

@@ -1,10 +1,12 @@
 // Birkhoff's normal form of a planar map at an elliptic fixed point. Nothing here is rigorous.
+
 import { type Arithmetic, EncloseError, roundRational, type Unverified } from "@enclose/core";
+import { checkOptions, checkWhole } from "@enclose/core/checks";
 import { interpreter, type Model } from "@enclose/expression";
 import { rangeBounds } from "@enclose/expression/compiler";
 import { mid } from "@enclose/interval-nearest";
 import { type Polynomial, polynomials } from "@enclose/taylor-models";
-import { byName, MAX_ITERATES, nearPoint, wholeNumber } from "./input.js";
+import { byName, MAX_ITERATES, nearPoint } from "./input.js";
 import type { Guess } from "./periodic/local.js";
 import { polish } from "./periodic/newton.js";
 import { mapOf } from "./system/index.js";
@@ -170,6 +172,7 @@ function shiftSeries(
  * need not converge, and nothing is proved.
  */
 export function tuneShift(model: string | Model, options: TuneShiftOptions): TuneShiftResult {
+  checkOptions(options, ["guess", "period", "order", "file"]);
   const map = mapOf(model, options);
   if (map.names.length !== 2) {
     throw new EncloseError(
@@ -177,8 +180,8 @@ export function tuneShift(model: string | Model, options: TuneShiftOptions): Tun
       `a tune needs a map of 2 coordinates, not ${map.names.length}`,
     );
   }
-  const period = wholeNumber("period", options.period ?? 1, MAX_ITERATES);
-  const order = wholeNumber("order", options.order ?? 7, MAX_ORDER);
+  const period = checkWhole("period", options.period ?? 1, 1, MAX_ITERATES);
+  const order = checkWhole("order", options.order ?? 7, 1, MAX_ORDER);
   const start = nearPoint("guess", options.guess, map.names);
   const polished = polish(map, start, period);
   const centre = polished instanceof Float64Array ? [...polished] : start;

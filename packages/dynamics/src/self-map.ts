@@ -2,9 +2,10 @@
 
 import { ballArithmetic } from "@enclose/ball";
 import { EncloseError, type Unverified } from "@enclose/core";
+import { checkOptions, checkWhole, refuseValue } from "@enclose/core/checks";
 import type { Model } from "@enclose/expression";
 import type { SearchBudget, Stop } from "@enclose/optimize/search";
-import { byName, endsOf, MAX_ITERATES, nearPoint, refuse, wholeNumber } from "./input.js";
+import { byName, endsOf, MAX_ITERATES, nearPoint } from "./input.js";
 import type { Guess } from "./periodic/local.js";
 import { type DecimalBounds, decimalsOf, MAX_DIGITS, polishIn } from "./periodic/precise.js";
 import { bySubdivision, byTaylorModels } from "./self-map/methods.js";
@@ -64,15 +65,15 @@ export type SelfMapResult =
       readonly overreach?: number;
     });
 
-function checkOptions(
+function checkMethod(
   { operator = "eigen", method = "taylor-model", radius, digits }: SelfMapOptions,
   n: number,
 ): number {
   if (operator !== "eigen" && operator !== "preconditioned")
-    refuse("operator", '"eigen" or "preconditioned"', operator);
+    refuseValue("operator", '"eigen" or "preconditioned"', operator);
   if (method !== "taylor-model" && method !== "subdivision")
-    refuse("method", '"taylor-model" or "subdivision"', method);
-  if (digits !== undefined) wholeNumber("digits", digits, MAX_DIGITS);
+    refuseValue("method", '"taylor-model" or "subdivision"', method);
+  if (digits !== undefined) checkWhole("digits", digits, 1, MAX_DIGITS);
   if (method === "subdivision" && n > MAX_HALVED_AXES) {
     throw new EncloseError(
       "limit-exceeded",
@@ -81,9 +82,25 @@ function checkOptions(
   }
   const [first, last] = endsOf("radius", radius);
   if (!(first.lo >= 1e-300 && last.lo <= first.hi))
-    refuse("radius", "one number, from 1e-300 up", radius);
+    refuseValue("radius", "one number, from 1e-300 up", radius);
   return first.lo;
 }
+
+const PROVE_SELF_MAP_OPTIONS = [
+  "period",
+  "guess",
+  "radius",
+  "operator",
+  "method",
+  "order",
+  "digits",
+  "file",
+  "maxBoxes",
+  "onBox",
+  "timeLimit",
+  "onProgress",
+  "signal",
+] as const;
 
 /**
  * Proves that a small set about a periodic point is mapped into itself, and bounds the derivative on it.
@@ -95,6 +112,7 @@ function checkOptions(
  * sections 4.1 to 4.3.1.
  */
 export function proveSelfMap(model: string | Model, options: SelfMapOptions): SelfMapResult {
+  checkOptions(options, PROVE_SELF_MAP_OPTIONS);
   const map = mapOf(model, options);
   const { names } = map;
   const n = names.length;
@@ -105,9 +123,9 @@ export function proveSelfMap(model: string | Model, options: SelfMapOptions): Se
     method = "taylor-model",
     maxBoxes = 1_000_000,
   } = options;
-  const size = checkOptions(options, n);
-  const period = wholeNumber("period", options.period ?? 1, MAX_ITERATES);
-  const order = wholeNumber("order", options.order ?? 10, MAX_ORDER);
+  const size = checkMethod(options, n);
+  const period = checkWhole("period", options.period ?? 1, 1, MAX_ITERATES);
+  const order = checkWhole("order", options.order ?? 10, 1, MAX_ORDER);
   nearPoint("guess", guess, names);
   const needed = Math.max(0, Math.ceil(-Math.log10(size))) + SPARE_DIGITS;
   const digits = options.digits ?? (size < LEAST_DOUBLE_RADIUS ? needed : undefined);
@@ -129,10 +147,10 @@ export function proveSelfMap(model: string | Model, options: SelfMapOptions): Se
     return { status: "unverified", reason: "singular", advice };
   }
   const setting = { map, period, centre: z.map(balls.toRational), radius, frame };
-  const { timeLimit, onProgress } = options;
+  const { timeLimit, onProgress, signal, onBox } = options;
   const { reach, norms, boxes, stop } =
     method === "subdivision"
-      ? bySubdivision(setting, { timeLimit, onProgress, maxBoxes }, digits)
+      ? bySubdivision(setting, { timeLimit, onProgress, signal, onBox, maxBoxes }, digits)
       : byTaylorModels(setting, order, digits);
   if (stop) {
     return {

@@ -116,7 +116,10 @@ test.each([
 });
 
 test("says what it cannot propagate", () => {
-  const run = (name) => () => propagateManifold(KNOWN[name].model, { ...KNOWN[name], iterates: 1 });
+  const run = (name) => () => {
+    const { model, guess, kind } = KNOWN[name];
+    return propagateManifold(model, { guess, kind, iterates: 1 });
+  };
   expect(run("a stable curve of a map")).toThrow(/inverse map/);
   expect(run("a spiral surface of a map")).toThrow(/dimension 2/);
 });

@@ -1,4 +1,5 @@
 import { EncloseError } from "@enclose/core";
+import { checkOptions } from "@enclose/core/checks";
 import { type Interval, interval } from "@enclose/interval-nearest";
 import { backend } from "@enclose/wasm";
 import { splat, traceDoubles } from "./codegen/double-emitter.js";
@@ -72,6 +73,7 @@ function generate(
  * than there, so a range that just touches the edge of a domain may get a weaker regularity.
  */
 export function compile(formula: Formula, options: CompileOptions = {}): CompiledIntervals {
+  checkOptions(options, ["checkedOutputs"]);
   checkFormula(formula);
   const { inputs, outputs } = formula;
   const { checkedOutputs = outputs.length } = options;

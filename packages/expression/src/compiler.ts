@@ -2,7 +2,6 @@
 
 export { adjoints, tangents } from "./chain-rule.js";
 export { Bytes, functionBody, moduleBytes, OPCODE } from "./codegen/binary.js";
-export { traceDoubles } from "./codegen/double-emitter.js";
 export { IntervalEmitter } from "./codegen/interval-emitter.js";
 export { type Host, type Kernel, KernelWriter, type Vector } from "./codegen/kernel-writer.js";
 export { rangeBounds } from "./evaluate.js";

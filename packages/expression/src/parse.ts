@@ -1,4 +1,5 @@
 import { EncloseError, isEncloseError } from "@enclose/core";
+import { checkOptions } from "@enclose/core/checks";
 import { checkNameList, type Formula, type Graph } from "./graph.js";
 import { ExpressionParser, type Syntax } from "./language/expression-parser.js";
 import { lowerRange, ModelReader } from "./language/model-reader.js";
@@ -16,7 +17,9 @@ export interface ModelOptions {
  *
  * @throws an error with the line and column of the fault.
  */
-export function parseModel(text: string, { file }: ModelOptions = {}): Model {
+export function parseModel(text: string, options: ModelOptions = {}): Model {
+  checkOptions(options, ["file"]);
+  const { file } = options;
   try {
     return new ModelReader(parseStatements(text)).read();
   } catch (error) {
@@ -51,6 +54,7 @@ export function parseFormula(
   text: string | readonly string[],
   options: FormulaOptions = {},
 ): Formula {
+  checkOptions(options, ["inputs", "constants"]);
   const { inputs, constants = {} } = options;
   let open = false;
   const scope: Scope = new Scope((name, { primes }) => {

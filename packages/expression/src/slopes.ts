@@ -1,4 +1,5 @@
 import { EncloseError } from "@enclose/core";
+import { checkOptions } from "@enclose/core/checks";
 import { type Interval, interval, intervalArithmetic, subset } from "@enclose/interval-nearest";
 import { adjoints, derivativeRule, type Rule } from "./chain-rule.js";
 import { boxOf, evaluate, namesIn, type Values } from "./evaluate.js";
@@ -66,10 +67,9 @@ function slopeRule(g: GraphBuilder, centre: readonly NodeId[]): Rule {
  * name in `by`, then some more that must each be given [0, 1]. Its outputs are the values at the
  * centre, then the slope matrix by rows. The guarantee is that of {@link slopes}.
  */
-export function slopeFormula(
-  formula: Formula,
-  { by = formula.inputs }: DerivativeOptions = {},
-): Formula {
+export function slopeFormula(formula: Formula, options: DerivativeOptions = {}): Formula {
+  checkOptions(options, ["by"]);
+  const { by = formula.inputs } = options;
   const [g, outputs] = openFormula(formula, by, formula.outputs.length);
   const centres = new Map(by.map((name) => [name, g.input(`centre ${name}`)]));
   const active = dependsOn(g, by);

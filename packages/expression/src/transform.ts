@@ -1,5 +1,7 @@
 // Formulas made from formulas.
+
 import { EncloseError } from "@enclose/core";
+import { checkOptions } from "@enclose/core/checks";
 import { adjoints } from "./chain-rule.js";
 import { checkFormula, checkNameList, type Formula, type NodeId } from "./graph.js";
 import { GraphBuilder } from "./graph-builder.js";
@@ -52,10 +54,9 @@ function checkScalar(formula: Formula, what: string): void {
  * Guarantee: they are exact where the formula is smooth. They may have values where it has none,
  * as 1/x does for log x, so take the regularity from the formula itself.
  */
-export function jacobian(
-  formula: Formula,
-  { by = formula.inputs }: DerivativeOptions = {},
-): Formula {
+export function jacobian(formula: Formula, options: DerivativeOptions = {}): Formula {
+  checkOptions(options, ["by"]);
+  const { by = formula.inputs } = options;
   checkFormula(formula);
   const [g, outputs] = openFormula(formula, by, formula.outputs.length);
   return g.formula(adjoints(g, outputs, by).flat());
@@ -68,10 +69,9 @@ export function gradient(formula: Formula, options: DerivativeOptions = {}): For
 }
 
 /** The second derivatives of a formula with one output, row by row. Mirror entries are one node. */
-export function hessian(
-  formula: Formula,
-  { by = formula.inputs }: DerivativeOptions = {},
-): Formula {
+export function hessian(formula: Formula, options: DerivativeOptions = {}): Formula {
+  checkOptions(options, ["by"]);
+  const { by = formula.inputs } = options;
   checkScalar(formula, "Hessian");
   const [g, outputs] = openFormula(formula, by, by.length);
   const rows = adjoints(g, adjoints(g, outputs, by)[0], by);

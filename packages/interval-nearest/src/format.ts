@@ -1,4 +1,5 @@
 import { formatDecimal, rationalOf } from "@enclose/core";
+import { checkOptions } from "@enclose/core/checks";
 import { exponent, ldexp } from "@enclose/eft";
 import { pos } from "./arithmetic.js";
 import { isEmpty, isEntire } from "./relations.js";
@@ -19,6 +20,7 @@ function decimal(end: number, digits: number, direction: "down" | "up"): string 
  * has no infinities. `interval` reads the pair back.
  */
 export function toDecimals(x: Interval, options: FormatOptions = {}): [string, string] | null {
+  checkOptions(options, ["digits"]);
   const { digits = 17 } = options;
   return isEmpty(pos(x)) ? null : [decimal(x.lo, digits, "down"), decimal(x.hi, digits, "up")];
 }

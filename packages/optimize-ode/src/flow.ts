@@ -4,7 +4,7 @@ import type { Model } from "@enclose/expression";
 import { dependsOn, type NodeId } from "@enclose/expression/compiler";
 import { type TaylorStepper, taylorStepper } from "@enclose/ode/taylor-model";
 import { intersect } from "@enclose/optimize/search";
-import type { Shape } from "@enclose/taylor-models";
+import type { ModelShape } from "@enclose/taylor-models";
 import { separateCoefficients } from "./coefficients.js";
 import { ModelList } from "./model-list.js";
 import { Readout } from "./readout.js";
@@ -22,7 +22,7 @@ const MAX_STEPS = 20_000;
 
 /** The solutions for a box of unknowns, as Taylor models in which variable `k` is unknown `k`. */
 export class BoxFlow {
-  readonly shape: Shape;
+  readonly shape: ModelShape;
   /** The stepper of the present run. */
   stepper!: TaylorStepper;
   private readonly steppers: TaylorStepper[] = [];

@@ -1,6 +1,6 @@
 import type { Bounds } from "@enclose/core";
 import { divDown, divUp, subUp } from "@enclose/eft";
-import { type Shape, type TaylorModelArithmetic, taylorModels } from "@enclose/taylor-models";
+import { type ModelShape, type TaylorModelArithmetic, taylorModels } from "@enclose/taylor-models";
 import { Registers } from "@enclose/taylor-models/registers";
 
 /**
@@ -16,7 +16,7 @@ export class ModelList extends Registers {
   private readonly scratch: Float64Array = new Float64Array(2);
   private arithmetic?: TaylorModelArithmetic;
 
-  constructor(shape: Shape, capacity: number) {
+  constructor(shape: ModelShape, capacity: number) {
     super(shape, capacity + 3);
     this.sum = capacity;
     this.spare = capacity + 1;

@@ -5,7 +5,7 @@ import {
   type Regularity,
 } from "@enclose/expression";
 import { dependsOn, operands, operation } from "@enclose/expression/compiler";
-import type { Shape } from "@enclose/taylor-models";
+import type { ModelShape } from "@enclose/taylor-models";
 import { cellArithmetic, cellsPerFunction, Registers } from "@enclose/taylor-models/registers";
 
 /** A formula, evaluated on Taylor models and on intervals at once. Each node has its own cell. */
@@ -23,7 +23,7 @@ export class Readout {
   regularity: Regularity = "unknown";
   private readonly steps: (() => void)[] = [];
 
-  constructor(formula: Formula, shape: Shape, checkedOutputs = formula.outputs.length) {
+  constructor(formula: Formula, shape: ModelShape, checkedOutputs = formula.outputs.length) {
     const { nodes } = formula;
     const room = cellsPerFunction(shape.order);
     const registers = new Registers(shape, nodes.length + room);

@@ -18,6 +18,6 @@ export {
   type Square,
 } from "./contractors/newton.js";
 export { LinearRelaxation } from "./contractors/relaxation.js";
-export { fixpoint, type Narrowing, shaving } from "./contractors/shaving.js";
+export { type Narrowing, shaving } from "./contractors/shaving.js";
 export { Simplex } from "./contractors/simplex.js";
 export { type Expandable, type Expansion, System } from "./contractors/system.js";

@@ -29,7 +29,6 @@ export {
   type Tree,
 } from "./search/driver.js";
 export {
-  leastBound,
   mergeState,
   progressOf,
   type SearchProgress,

@@ -1,4 +1,5 @@
 import { EncloseError, watchBudget } from "@enclose/core";
+import { checkOptions } from "@enclose/core/checks";
 import type { Approximation, Interruption } from "@enclose/ode";
 import { type Executor, type ExecutorOptions, pause } from "./executor.js";
 import { buildFlow, type Reply, runJob } from "./job.js";
@@ -44,6 +45,7 @@ export async function runEnsemble(
   task: EnsembleTask,
   options: EnsembleOptions = {},
 ): Promise<Trajectory<unknown>[]> {
+  checkOptions(options, ["executor", "signal", "onWarning", "timeLimit", "onProgress"]);
   const { executor = THIS_THREAD, signal } = options;
   const watch = watchBudget(options);
   checkTask(task);

@@ -1,4 +1,5 @@
 import { type Budget, EncloseError } from "@enclose/core";
+import { checkWhole } from "@enclose/core/checks";
 import type { Job, Reply } from "./job.js";
 
 /** Something that calls `runJob` elsewhere: on threads, in Web Workers or on a cluster. */
@@ -29,9 +30,7 @@ export interface ExecutorOptions<Progress> extends Budget<Progress> {
 const MAX_WORKERS = 1024;
 
 export function checkWorkers(workers: number): number {
-  if (Number.isInteger(workers) && workers >= 1 && workers <= MAX_WORKERS) return workers;
-  const detail = `workers must be a whole number from 1 to ${MAX_WORKERS}, not ${workers}`;
-  throw new EncloseError("invalid-argument", detail);
+  return checkWhole("workers", workers, 1, MAX_WORKERS);
 }
 
 export function checkSeconds(name: string, seconds: number): number {

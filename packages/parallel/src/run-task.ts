@@ -1,4 +1,5 @@
 import { EncloseError, type Unverified, watchBudget } from "@enclose/core";
+import { checkOptions } from "@enclose/core/checks";
 import {
   mergeState,
   progressOf,
@@ -80,6 +81,20 @@ async function firstState(
   return state;
 }
 
+const RUN_TASK_OPTIONS = [
+  "maxBoxes",
+  "resume",
+  "checkpoint",
+  "checkpointInterval",
+  "onBox",
+  "search",
+  "executor",
+  "signal",
+  "onWarning",
+  "timeLimit",
+  "onProgress",
+] as const;
+
 /**
  * Runs a search or a proof by slices, on an executor's workers or on this thread.
  *
@@ -95,6 +110,7 @@ export async function runTask<Kind extends SearchKind>(
   given: SearchTask<Kind>,
   options: TaskOptions = {},
 ): Promise<TaskResult<Kind>> {
+  checkOptions(options, RUN_TASK_OPTIONS);
   const { executor, signal, checkpoint, timeLimit = Infinity, maxBoxes = Infinity } = options;
   if (!(maxBoxes === Infinity || (Number.isInteger(maxBoxes) && maxBoxes >= 0))) {
     throw new EncloseError("invalid-argument", `maxBoxes must be 0 or more, not ${maxBoxes}`);

@@ -1,6 +1,6 @@
 import { EncloseError } from "@enclose/core";
 import type { periodicPointSearch, statementSearch } from "@enclose/dynamics";
-import type { compileFlow, MethodOptions, SpanOptions, Start } from "@enclose/ode";
+import type { compileFlow, MethodOptions, SpanOptions, TrajectoryStart } from "@enclose/ode";
 import type { minimumSearch, rootSearch } from "@enclose/optimize";
 import type { Search } from "@enclose/optimize/search";
 import type { controlSearch, fitSearch } from "@enclose/optimize-ode";
@@ -39,9 +39,9 @@ export type ResultOf<Kind extends SearchKind> = ReturnType<ReturnType<Builders[K
 /** Many trajectories of one flow, as plain data. */
 export interface EnsembleTask {
   readonly model: Parameters<typeof compileFlow>[0];
-  readonly starts: readonly Start[];
+  readonly starts: readonly TrajectoryStart[];
   /** Those of the flow's `ensemble`, but no functions. */
-  readonly options?: Start &
+  readonly options?: TrajectoryStart &
     MethodOptions &
     Pick<SpanOptions<never>, "to" | "maxSteps" | "times" | "every" | "points" | "perStep"> & {
       readonly digits?: number;

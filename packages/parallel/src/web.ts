@@ -1,3 +1,4 @@
+import { checkOptions } from "@enclose/core/checks";
 import { checkSeconds, checkWorkers, type Executor } from "./executor.js";
 import type { Job, Reply } from "./job.js";
 
@@ -34,6 +35,7 @@ function ask(worker: Worker, job: Job, signals: readonly AbortSignal[]): Promise
 
 /** Runs jobs in Web Workers, which start when first needed. One that fails is replaced. */
 export function webExecutor(options: WebOptions = {}): Executor {
+  checkOptions(options, ["workers", "jobSeconds", "createWorker"]);
   const { createWorker = defaultWorker } = options;
   const workers = checkWorkers(options.workers ?? navigator.hardwareConcurrency);
   const jobSeconds = checkSeconds("jobSeconds", options.jobSeconds ?? 0.05);

@@ -6,9 +6,10 @@ import {
   type Rounding,
   roundRational,
 } from "@enclose/core";
+import { checkWhole, refuseValue } from "@enclose/core/checks";
 import { hasExactProductError, productError, twoProductFull } from "@enclose/eft";
 import { FixedPoint } from "./fixed-point.js";
-import { checkRounding, checkWhole, commonLength, entry, invalid, lengthOf } from "./input.js";
+import { checkRounding, commonLength, entry, lengthOf } from "./input.js";
 
 /** An {@link Accumulator} as plain data. Equal totals give equal data. */
 export interface AccumulatorState {
@@ -35,15 +36,15 @@ export class Accumulator {
 
   /** Adds one term. */
   add(x: number): this {
-    if (typeof x !== "number") throw invalid("a term", "a number", x);
+    if (typeof x !== "number") refuseValue("a term", "a number", x);
     this.terms.add(x);
     return this;
   }
 
   /** Adds the exact product `x·y`, even if that is far outside the range of doubles. */
   addProduct(x: number, y: number): this {
-    if (typeof x !== "number") throw invalid("a factor", "a number", x);
-    if (typeof y !== "number") throw invalid("a factor", "a number", y);
+    if (typeof x !== "number") refuseValue("a factor", "a number", x);
+    if (typeof y !== "number") refuseValue("a factor", "a number", y);
     const product = x * y;
     if (hasExactProductError(x, y, product)) {
       this.terms.add(product);
@@ -73,7 +74,7 @@ export class Accumulator {
 
   /** Adds the total of `other`, which keeps its value. */
   merge(other: Accumulator): this {
-    if (!(other instanceof Accumulator)) throw invalid("other", "an Accumulator", other);
+    if (!(other instanceof Accumulator)) refuseValue("other", "an Accumulator", other);
     this.terms.addExact(other.terms.total());
     this.terms.add(other.terms.nonFinite());
     return this;
@@ -125,17 +126,17 @@ export class Accumulator {
 
   /** The accumulator that {@link toJSON} described. */
   static fromJSON(state: AccumulatorState): Accumulator {
-    if (typeof state?.version !== "number") throw invalid("state", "a stored accumulator", state);
+    if (typeof state?.version !== "number") refuseValue("state", "a stored accumulator", state);
     const { version, significand, exponent, nonFinite } = state;
     if (version !== 1) {
       throw new EncloseError("unsupported", `this release reads version 1, not ${version}`);
     }
     if (typeof significand !== "string" || !/^-?\d{1,10000}$/.test(significand)) {
-      throw invalid("state.significand", "an integer of up to 10000 digits, as text", significand);
+      refuseValue("state.significand", "an integer of up to 10000 digits, as text", significand);
     }
-    checkWhole(exponent, "state.exponent", -2148, 30000);
+    checkWhole("state.exponent", exponent, -2148, 30000);
     if (!["0", "Infinity", "-Infinity", "NaN"].includes(nonFinite)) {
-      throw invalid("state.nonFinite", '"0", "Infinity", "-Infinity" or "NaN"', nonFinite);
+      refuseValue("state.nonFinite", '"0", "Infinity", "-Infinity" or "NaN"', nonFinite);
     }
     const accumulator = new Accumulator().add(Number(nonFinite));
     accumulator.terms.addExact({ significand: BigInt(significand), exponent });

@@ -1,22 +1,12 @@
 import { EncloseError, type Rounding } from "@enclose/core";
-
-function show(value: unknown): string {
-  if (typeof value === "string") return JSON.stringify(value.slice(0, 40));
-  if (typeof value === "bigint") return `${value}n`;
-  return Object(value) === value ? Object.prototype.toString.call(value) : String(value);
-}
-
-/** The error for an argument that is not what it must be. */
-export function invalid(name: string, wanted: string, value: unknown): EncloseError {
-  return new EncloseError("invalid-argument", `${name} must be ${wanted}, not ${show(value)}`);
-}
+import { refuseValue } from "@enclose/core/checks";
 
 /** The length of an array or typed array. Anything else is refused. */
 export function lengthOf(values: ArrayLike<number>, name: string): number {
   if (typeof values === "object" && Number.isInteger(values?.length) && values.length >= 0) {
     return values.length;
   }
-  throw invalid(name, "an array or typed array of numbers", values);
+  refuseValue(name, "an array or typed array of numbers", values);
 }
 
 /** The length that the factors of a dot product share. */
@@ -28,7 +18,7 @@ export function commonLength(x: ArrayLike<number>, y: ArrayLike<number>): number
 /** `values[i]`, which must be a number. */
 export function entry(values: ArrayLike<number>, i: number, name: string): number {
   const value = values[i];
-  if (typeof value !== "number") throw invalid(`${name}[${i}]`, "a number", value);
+  if (typeof value !== "number") refuseValue(`${name}[${i}]`, "a number", value);
   return value;
 }
 
@@ -58,12 +48,6 @@ export function finiteCopy(values: ArrayLike<number>, name = "values"): Float64A
 
 export function checkRounding(rounding: Rounding): void {
   if (rounding !== "nearest" && rounding !== "down" && rounding !== "up") {
-    throw invalid("rounding", '"nearest", "down" or "up"', rounding);
-  }
-}
-
-export function checkWhole(value: number, name: string, min: number, max: number): void {
-  if (!(Number.isInteger(value) && value >= min && value <= max)) {
-    throw invalid(name, `a whole number from ${min} to ${max}`, value);
+    refuseValue("rounding", '"nearest", "down" or "up"', rounding);
   }
 }

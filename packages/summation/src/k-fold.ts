@@ -1,8 +1,9 @@
 // Source: Ogita, Rump and Oishi, "Accurate Sum and Dot Product" (2005). Below, u = 2^-53,
 // γ(n) = nu/(1 − nu), s is the exact sum, d the exact dot product, S = Σ|p| and A = Σ|x·y|.
+import { checkWhole } from "@enclose/core/checks";
 import { productError, sumError } from "@enclose/eft";
 import { estimateDot, estimateSum } from "./compensated.js";
-import { checkWhole, commonLength, entry, lengthOf } from "./input.js";
+import { commonLength, entry, lengthOf } from "./input.js";
 import { dot, sum } from "./rounded.js";
 
 /** Far more than it takes to span the range of doubles. */
@@ -49,7 +50,7 @@ function drain(sums: number[]): number {
 }
 
 function emptySums(k: number): number[] {
-  checkWhole(k, "k", 1, MAX_FOLDS);
+  checkWhole("k", k, 1, MAX_FOLDS);
   return new Array<number>(k).fill(0);
 }
 

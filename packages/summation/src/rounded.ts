@@ -1,8 +1,9 @@
 import type { Rounding } from "@enclose/core";
+import { checkOptions, refuseValue } from "@enclose/core/checks";
 import { addDown, addUp } from "@enclose/eft";
 import { Accumulator } from "./accumulator.js";
 import { type Estimate, estimateDot, estimateSum } from "./compensated.js";
-import { checkRounding, invalid } from "./input.js";
+import { checkRounding } from "./input.js";
 
 export interface RoundingOptions {
   /** The direction of the one rounding. Default: `"nearest"`, with ties to even. */
@@ -21,8 +22,9 @@ function roundExactly(fill: (total: Accumulator) => Accumulator, rounding: Round
 }
 
 function roundingOf(options?: RoundingOptions): Rounding {
-  // Ignored, a bare direction would round to nearest and pass for a bound.
-  if (typeof options === "string") throw invalid("options", 'like { rounding: "up" }', options);
+  // Ignored, a bare or misspelt direction would round to nearest and pass for a bound.
+  if (typeof options === "string") refuseValue("options", 'like { rounding: "up" }', options);
+  checkOptions(options, ["rounding"]);
   const rounding = options?.rounding ?? "nearest";
   checkRounding(rounding);
   return rounding;

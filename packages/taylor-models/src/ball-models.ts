@@ -10,7 +10,7 @@ import { addUp, ldexp, subUp } from "@enclose/eft";
 import { boundModel, checkTolerance } from "./bounders/bound.js";
 import { propagate } from "./bounders/propagate.js";
 import { type ModelStore, modelsOf } from "./models.js";
-import { type Monomials, monomialsOf, type Shape } from "./monomials.js";
+import { type ModelShape, type Monomials, monomialsOf } from "./monomials.js";
 import { genericStore } from "./polynomials.js";
 import { checkShape } from "./registers/registers.js";
 import type { BoundOptions, Polynomial, TaylorModel, TaylorModelArithmetic } from "./types.js";
@@ -139,7 +139,7 @@ function ballStore(monomials: Monomials, balls: Balls): ModelStore<Ball, Ball> {
  * @throws `limit-exceeded`, with the size, if the algebra cannot fit in memory.
  */
 export function ballTaylorModels(
-  options: Shape & PrecisionOptions,
+  options: ModelShape & PrecisionOptions,
 ): TaylorModelArithmetic<Ball, Ball> & { readonly balls: BallArithmetic<Ball> } {
   const monomials = monomialsOf(options);
   const balls = ballArithmetic(options);

@@ -1,6 +1,8 @@
 // Terms, evaluation, composition and integration, for polynomials and Taylor models alike.
+
 import { EncloseError } from "@enclose/core";
-import { checkWhole, type Monomials, monomialsOf } from "./monomials.js";
+import { checkWhole } from "@enclose/core/checks";
+import { type Monomials, monomialsOf } from "./monomials.js";
 import { checkShape } from "./registers/registers.js";
 import type { Store } from "./ring.js";
 import type { Calculus, Polynomial, Term } from "./types.js";

@@ -5,7 +5,7 @@ import { boundModel } from "./bounders/bound.js";
 import { propagate } from "./bounders/propagate.js";
 import { restrictVariable } from "./bounders/restrict.js";
 import { type ModelStore, modelsOf } from "./models.js";
-import type { Shape } from "./monomials.js";
+import type { ModelShape } from "./monomials.js";
 import { INTERVALS, pointOf } from "./registers/intervals.js";
 import { checkShape, Registers, radiusOf } from "./registers/registers.js";
 import type { BoundOptions, TaylorModel, TaylorModelArithmetic } from "./types.js";
@@ -15,7 +15,7 @@ function checked(value: Bounds): Bounds {
   throw new EncloseError("invalid-argument", `expected {lo, hi}, not ${JSON.stringify(value)}`);
 }
 
-function doubleStore(shape: Shape): ModelStore<number, Bounds> {
+function doubleStore(shape: ModelShape): ModelStore<number, Bounds> {
   const registers = new Registers(shape, 2);
   const { monomials } = registers;
   const { variables, order, size } = monomials;
@@ -94,6 +94,6 @@ function doubleStore(shape: Shape): ModelStore<number, Bounds> {
  * const x = tm.variable(0, { lo: 0.9, hi: 1.1 });
  * tm.bounds(tm.sub(tm.exp(tm.log(x)), x)); // within ±1e-6
  */
-export function taylorModels(options: Shape): TaylorModelArithmetic {
+export function taylorModels(options: ModelShape): TaylorModelArithmetic {
   return modelsOf(doubleStore(options));
 }

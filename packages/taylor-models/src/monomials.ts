@@ -1,8 +1,10 @@
 // The numbering of monomials, and the table that says where their products go.
+
 import { EncloseError } from "@enclose/core";
+import { checkWhole } from "@enclose/core/checks";
 
 /** The size of a truncated polynomial algebra. */
-export interface Shape {
+export interface ModelShape {
   /** How many variables there are. */
   readonly variables: number;
   /** The highest total degree that is kept, from 1 to 255. */
@@ -16,16 +18,6 @@ const MAX_ORDER = 255;
 const MAX_TABLE_BYTES = 512e6;
 /** Tables with at most this many coefficients are kept for the next caller. */
 const CACHED_SIZE = 10_000;
-
-export function checkWhole(name: string, value: number, least: number, most: number): void {
-  if (Number.isInteger(value) && value >= least && value <= most) return;
-  const range = most === Infinity ? `${least} or more` : `from ${least} to ${most}`;
-  const shown = typeof value === "string" ? `"${value}"` : value;
-  throw new EncloseError(
-    "invalid-argument",
-    `${name} must be a whole number ${range}, not ${shown}`,
-  );
-}
 
 /** The number of monomials of degree at most `order`. Exact below 2^45. */
 export function monomialCount(variables: number, order: number): number {
@@ -53,7 +45,7 @@ function checkSize(variables: number, order: number): void {
  * The monomials of an algebra, by rising degree, and within a degree by falling powers of the first
  * variables: 1, x, y, x², xy, y², …. So a lower order's coefficients are a prefix of a higher one's.
  */
-export class Monomials implements Shape {
+export class Monomials implements ModelShape {
   /** The number of coefficients. */
   readonly size: number;
   /** `ends[d]` monomials have a degree of at most `d`. */
@@ -133,7 +125,7 @@ export class Monomials implements Shape {
 const cache = /* @__PURE__ */ new Map<string, Monomials>();
 
 /** @throws `limit-exceeded`, with the size, if the tables would not fit in memory. */
-export function monomialsOf(shape: Shape): Monomials {
+export function monomialsOf(shape: ModelShape): Monomials {
   const { variables, order } = shape ?? {};
   checkSize(variables, order);
   const key = `${variables} ${order}`;

@@ -3,7 +3,7 @@ import type { Arithmetic } from "@enclose/core";
 import { doubleArithmetic } from "@enclose/expression";
 import { calculusOf, checkVariable } from "./calculus.js";
 import { arithmeticOf } from "./functions.js";
-import { type Monomials, monomialsOf, type Shape } from "./monomials.js";
+import { type ModelShape, type Monomials, monomialsOf } from "./monomials.js";
 import { checkShape, Registers } from "./registers/registers.js";
 import type { Store } from "./ring.js";
 import type { Polynomial, PolynomialArithmetic } from "./types.js";
@@ -126,12 +126,12 @@ function polynomialsOf<T>(store: Polynomials<T>): PolynomialArithmetic<T> {
  * const p = polynomials({ variables: 2, order: 4 });
  * p.coefficient(p.exp(p.mul(p.variable(0), p.variable(1))), [2, 2]); // 0.5
  */
-export function polynomials(options: Shape): PolynomialArithmetic;
+export function polynomials(options: ModelShape): PolynomialArithmetic;
 export function polynomials<T>(
-  options: Shape & { readonly coefficients: Arithmetic<T> },
+  options: ModelShape & { readonly coefficients: Arithmetic<T> },
 ): PolynomialArithmetic<T>;
 export function polynomials<T>(
-  options: Shape & { readonly coefficients?: Arithmetic<T> },
+  options: ModelShape & { readonly coefficients?: Arithmetic<T> },
 ): PolynomialArithmetic<T> | PolynomialArithmetic {
   const monomials = monomialsOf(options);
   if (options.coefficients === undefined) return polynomialsOf(doubleStore(monomials));

@@ -1,4 +1,5 @@
 // The range of a formula over a box, to a tolerance.
+
 import {
   type Bounds,
   type Budget,
@@ -6,6 +7,7 @@ import {
   type Unverified,
   watchBudget,
 } from "@enclose/core";
+import { checkOptions, checkWhole } from "@enclose/core/checks";
 import {
   evaluate,
   type Formula,
@@ -18,7 +20,6 @@ import { interval } from "@enclose/interval-nearest";
 import { checkTolerance } from "./bounders/bound.js";
 import { pieceMaker, type Side } from "./bounders/formula.js";
 import { type Least, searchLeast } from "./bounders/search.js";
-import { checkWhole } from "./monomials.js";
 
 export interface RangeOptions extends Budget<{ readonly boxes: number }> {
   /** How far each end may lie from the true one, absolutely or relatively. Default: 1e-6. */
@@ -64,6 +65,7 @@ export function encloseRange(
   values: Readonly<Record<string, Value>> = {},
   options: RangeOptions = {},
 ): RangeResult {
+  checkOptions(options, ["tolerance", "maxBoxes", "timeLimit", "onProgress", "signal"]);
   const { tolerance = 1e-6, maxBoxes = 50_000 } = options;
   checkTolerance(tolerance);
   if (maxBoxes !== Infinity) checkWhole("maxBoxes", maxBoxes, 1, Infinity);

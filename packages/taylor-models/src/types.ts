@@ -5,10 +5,10 @@ import type {
   EnclosingArithmetic,
   UnaryFunction,
 } from "@enclose/core";
-import type { Shape } from "./monomials.js";
+import type { ModelShape } from "./monomials.js";
 
 /** Plain data. Coefficients follow the monomials 1, x, y, x², xy, y², …. */
-export interface Polynomial<T = number> extends Shape {
+export interface Polynomial<T = number> extends ModelShape {
   readonly coefficients: ArrayLike<T>;
 }
 
@@ -41,7 +41,7 @@ export type Functions<M> = Record<UnaryFunction | "sqr", (x: M) => M> &
   };
 
 /** What polynomials and Taylor models `M` both offer. Coefficients are `T`, and scalars are `S`. */
-export interface Calculus<M, T, S> extends Shape {
+export interface Calculus<M, T, S> extends ModelShape {
   /** The number of coefficients. */
   readonly size: number;
   constant(value: S): M;

@@ -1,3 +1,4 @@
+import { checkOptions } from "@enclose/core/checks";
 import { exponent } from "@enclose/eft";
 import { diagonalOf, isSwamped, offDiagonal, precisionsFor, transform } from "./congruence.js";
 import { invertLower } from "./dense/inverse.js";
@@ -15,7 +16,14 @@ import {
   transposed,
 } from "./staggered/matrix.js";
 import { scaleInPlace } from "./staggered/scale.js";
-import { advance, beginStage, type Failure, failure, type Options, supervise } from "./work.js";
+import {
+  advance,
+  beginStage,
+  failure,
+  type LinearFailure,
+  type LinearOptions,
+  supervise,
+} from "./work.js";
 
 export interface Definiteness {
   readonly status: "verified";
@@ -69,7 +77,7 @@ function decide(a: Staggered, parts: number): boolean | undefined {
   }
 }
 
-function test(source: Source): Definiteness | Failure {
+function test(source: Source): Definiteness | LinearFailure {
   const first = read(source, 2);
   requireSymmetric(source, first);
   for (const parts of precisionsFor(first)) {
@@ -88,7 +96,11 @@ function test(source: Source): Definiteness | Failure {
  *
  * @throws `invalid-argument` if `a` is not exactly symmetric.
  */
-export function positiveDefinite(a: Matrix, options: Options = {}): Definiteness | Failure {
+export function positiveDefinite(
+  a: Matrix,
+  options: LinearOptions = {},
+): Definiteness | LinearFailure {
+  checkOptions(options, ["timeLimit", "onProgress", "signal"]);
   const source = squareSource("A", a);
   return supervise(options, () => test(source));
 }

@@ -1,4 +1,5 @@
 import { type Bounds, bitLength, type Rational, rationalOf, roundRational } from "@enclose/core";
+import { checkOptions } from "@enclose/core/checks";
 import { exponent } from "@enclose/eft";
 import { diagonalOf, isSwamped, offDiagonal, precisionsFor, transform } from "./congruence.js";
 import { factor, invertLower, retryPerturbed, transpose } from "./dense/inverse.js";
@@ -12,7 +13,7 @@ import { exactEntry } from "./output.js";
 import { allFinite, swapRows } from "./small/lu.js";
 import { isFiniteThroughout, plain, type Staggered } from "./staggered/matrix.js";
 import { equilibrate, scaleInPlace } from "./staggered/scale.js";
-import { type Failure, failure, type Options, supervise } from "./work.js";
+import { failure, type LinearFailure, type LinearOptions, supervise } from "./work.js";
 
 export interface Determinant {
   readonly status: "verified";
@@ -133,7 +134,7 @@ function isTight({ ends: [x, y] }: Estimate): boolean {
   return gap.num === 0n || bitLength(gap.num * x.den) + 58 < bitLength(x.num * gap.den);
 }
 
-function enclose(source: Source): Determinant | Failure {
+function enclose(source: Source): Determinant | LinearFailure {
   const first = read(source, 2);
   const integral = !first.radius && first.parts.every((part) => part.every(Number.isInteger));
   let best: Estimate | undefined;
@@ -154,7 +155,8 @@ function enclose(source: Source): Determinant | Failure {
  * conditioning, and as a point for an integer matrix whose determinant is below 2^51. A singular
  * matrix gives zero where that is cheap to prove, and otherwise the reason `"singular"`.
  */
-export function determinant(a: Matrix, options: Options = {}): Determinant | Failure {
+export function determinant(a: Matrix, options: LinearOptions = {}): Determinant | LinearFailure {
+  checkOptions(options, ["timeLimit", "onProgress", "signal"]);
   const source = squareSource("A", a);
   return supervise(options, () => enclose(source));
 }

@@ -1,7 +1,16 @@
 export { type Definiteness, positiveDefinite } from "./definite.js";
 export { type Determinant, determinant } from "./determinant.js";
 export { MAX_ORDER } from "./input/source.js";
-export type * from "./input/types.js";
+export type {
+  Complex,
+  Entry,
+  FlatMatrix,
+  Matrix,
+  MatrixSum,
+  Scalar,
+  SparseMatrix,
+  Vector,
+} from "./input/types.js";
 export {
   type IntervalMethod,
   type IntervalOptions,
@@ -29,4 +38,4 @@ export {
   eigenpairs,
 } from "./spectral/pairs.js";
 export { type Eigenvalues, symmetricEigenvalues } from "./spectral/symmetric.js";
-export type { Failure, Options, Progress, Reason } from "./work.js";
+export type { LinearFailure, LinearOptions, LinearProgress, LinearReason } from "./work.js";

@@ -1,4 +1,5 @@
 import { type Bounds, EncloseError } from "@enclose/core";
+import { checkOptions } from "@enclose/core/checks";
 import { addUp, divUp } from "@enclose/eft";
 import { div, mig, mul, sub } from "@enclose/interval-nearest";
 import { offDiagonal } from "./congruence.js";
@@ -12,11 +13,18 @@ import { allFinite } from "./small/lu.js";
 import { gaussSeidel, hansenBliekRohn, krawczyk, precondition } from "./small/systems.js";
 import { contractionOf, feedback } from "./solver/contraction.js";
 import { plain } from "./staggered/matrix.js";
-import { advance, beginStage, type Failure, failure, type Options, supervise } from "./work.js";
+import {
+  advance,
+  beginStage,
+  failure,
+  type LinearFailure,
+  type LinearOptions,
+  supervise,
+} from "./work.js";
 
 export type IntervalMethod = "hull" | "gauss-seidel" | "krawczyk" | "elimination";
 
-export interface IntervalOptions extends Options {
+export interface IntervalOptions extends LinearOptions {
   /** Default `"hull"`, the Hansen-Bliek-Rohn formula. */
   readonly method?: IntervalMethod;
   /**
@@ -27,7 +35,8 @@ export interface IntervalOptions extends Options {
 }
 
 export type IntervalResult =
-  { readonly status: "verified"; readonly x: Bounds[]; readonly method: IntervalMethod } | Failure;
+  | { readonly status: "verified"; readonly x: Bounds[]; readonly method: IntervalMethod }
+  | LinearFailure;
 
 type Solver = (a: IntervalArray, b: IntervalArray, n: number) => IntervalArray | undefined;
 
@@ -123,6 +132,7 @@ function run(
  * Source: Hansen and Walster, "Global Optimization Using Interval Analysis" (2004), chapters 5, 11.
  */
 export function solveInterval(a: Matrix, b: Vector, options: IntervalOptions = {}): IntervalResult {
+  checkOptions(options, ["method", "precondition", "timeLimit", "onProgress", "signal"]);
   const method = choice("method", options.method, [
     "hull",
     "gauss-seidel",

@@ -1,4 +1,5 @@
 import type { Bounds } from "@enclose/core";
+import { checkOptions } from "@enclose/core/checks";
 import { dot } from "@enclose/summation";
 import { read, readEnds } from "./input/read.js";
 import { factorSources, type Source } from "./input/source.js";
@@ -56,6 +57,7 @@ function endpointProduct(left: Source, right: Source): IntervalArray {
  * wide, plus rounding of about k·u·|A||B| for an inner size k.
  */
 export function multiply(a: Matrix, b: Matrix, options: MultiplyOptions = {}): Bounds[][] {
+  checkOptions(options, ["method"]);
   const fast = choice("method", options.method, ["tight", "fast"]) === "fast";
   const sources = factorSources(a, b);
   const [left, right] = sources.map((source) => read(source, fast ? 2 : 3));

@@ -13,11 +13,3 @@ export function choice<T extends string>(
     `${name} must be one of ${listed}, not ${String(value)}`,
   );
 }
-
-export function wholeNumber(name: string, value: number, least: number, most: number): number {
-  if (Number.isInteger(value) && value >= least && value <= most) return value;
-  throw new EncloseError(
-    "invalid-argument",
-    `${name} must be a whole number from ${least} to ${most}, not ${value}`,
-  );
-}

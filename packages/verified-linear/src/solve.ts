@@ -1,4 +1,5 @@
 import { type Bounds, EncloseError } from "@enclose/core";
+import { checkOptions, checkWhole } from "@enclose/core/checks";
 import {
   assemble,
   checkSize,
@@ -13,13 +14,12 @@ import {
   squareSource,
 } from "./input/source.js";
 import type { Complex, Matrix, Vector } from "./input/types.js";
-import { wholeNumber } from "./options.js";
 import { toBounds, toDecimals, toRows } from "./output.js";
 import type { SolveMethod } from "./solver/preconditioner.js";
 import { solveRectangular } from "./solver/sources.js";
-import { type Failure, failed, type Options, supervise } from "./work.js";
+import { failed, type LinearFailure, type LinearOptions, supervise } from "./work.js";
 
-export interface SolveOptions extends Options {
+export interface SolveOptions extends LinearOptions {
   /** Refines to this many significant digits, from 1 to 250, and adds `decimals` to the result. */
   readonly digits?: number;
 }
@@ -38,13 +38,14 @@ interface Proof {
   readonly decimals?: [string, string][];
 }
 
-export type SolveResult<X = Bounds[]> = (Proof & { readonly x: X }) | Failure;
-export type InverseResult = (Proof & { readonly inverse: Bounds[][] }) | Failure;
+export type SolveResult<X = Bounds[]> = (Proof & { readonly x: X }) | LinearFailure;
+export type InverseResult = (Proof & { readonly inverse: Bounds[][] }) | LinearFailure;
 
 function run(a: Source, b: Source, options: SolveOptions): SolveResult {
+  checkOptions(options, ["digits", "timeLimit", "onProgress", "signal"]);
   checkSize("the solution", { rows: a.columns, columns: b.columns });
   const { digits } = options;
-  if (digits !== undefined) wholeNumber("digits", digits, 1, MAX_DIGITS);
+  if (digits !== undefined) checkWhole("digits", digits, 1, MAX_DIGITS);
   const result = supervise(options, () => solveRectangular(a, b, digits && 10 ** -(digits + 2)));
   if (failed(result)) return result;
   const { method, condition, precise } = result;

@@ -2,20 +2,21 @@
 // has to pass a budget along. All work is synchronous, so one current job is enough.
 import { type Budget, type BudgetWatch, type Unverified, watchBudget } from "@enclose/core";
 
-export interface Progress {
+export interface LinearProgress {
   /** What is being done, in a few words for a person, such as `"inverting"`. */
   readonly stage: string;
   /** About how much of that stage is done, from 0 to 1. */
   readonly fraction: number;
 }
 
-export type Options = Budget<Progress>;
+/** The budget that the functions of this package take. */
+export type LinearOptions = Budget<LinearProgress>;
 
 /** Why there is no proof. */
-export type Reason =
+export type LinearReason =
   "singular" | "ill-conditioned" | "too-wide" | "overflow" | "time-limit" | "stopped";
 
-export type Failure = Unverified<Reason>;
+export type LinearFailure = Unverified<LinearReason>;
 
 const ADVICE = {
   "ill-conditioned":
@@ -28,11 +29,11 @@ const ADVICE = {
   stopped: "The work was stopped before the proof was complete.",
 } as const;
 
-export function failure(reason: keyof typeof ADVICE): Failure {
+export function failure(reason: keyof typeof ADVICE): LinearFailure {
   return { status: "unverified", reason, advice: ADVICE[reason] };
 }
 
-export function failed(result: object): result is Failure {
+export function failed(result: object): result is LinearFailure {
   return "reason" in result;
 }
 
@@ -41,20 +42,20 @@ class Interruption {
 }
 
 interface Job {
-  readonly watch: BudgetWatch<Progress>;
+  readonly watch: BudgetWatch<LinearProgress>;
   stage: string;
   done: number;
   total: number;
   /** What to report in place of the stages of an inner task. */
-  cover?: Progress;
+  cover?: LinearProgress;
 }
 
 let job: Job | undefined;
 
 /** Runs `body` under a budget. */
-export function supervise<T>(options: Options, body: () => T): T | Failure {
+export function supervise<T>(options: LinearOptions, body: () => T): T | LinearFailure {
   const outer = job;
-  const limited = options.timeLimit !== undefined || options.onProgress !== undefined;
+  const limited = (options.timeLimit ?? options.onProgress ?? options.signal) !== undefined;
   job = limited ? { watch: watchBudget(options), stage: "reading", done: 0, total: 1 } : undefined;
   try {
     return body();

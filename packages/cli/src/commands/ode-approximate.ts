@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import type { Approximation, Flow, MethodOptions, Point } from "@enclose/ode";
+import type { Approximation, Flow, MethodOptions, TrajectoryPoint } from "@enclose/ode";
 import { alignedLines } from "../output/interval.js";
 import { withProgress } from "../output/progress.js";
 import { type Figure, type Mark, Thinned } from "../plot/figure.js";
@@ -17,10 +17,10 @@ const PLOTTED_NUMBERS = 200_000;
 const SHOWN_EVENTS = 20;
 
 /** The time, then the states. */
-const rowOf = ({ t, state }: Point<Value>): Value[] => [t, ...Object.values(state)];
+const rowOf = ({ t, state }: TrajectoryPoint<Value>): Value[] => [t, ...Object.values(state)];
 
 /** A point with each value as decimal text, and its first partials as a matrix. */
-function asText({ t, state, partials }: Point<Value>): {
+function asText({ t, state, partials }: TrajectoryPoint<Value>): {
   t: string;
   state: Record<string, string>;
   jacobian?: string[][];
@@ -104,7 +104,7 @@ export async function approximateOde(
   ];
   const csv = options.csv === undefined ? undefined : await csvFile(options.csv, ["t", ...names]);
   const plotted = new Thinned<number[]>(Math.max(1000, PLOTTED_NUMBERS / (names.length + 1)));
-  const onSample = (sample: Point<Value>): void => {
+  const onSample = (sample: TrajectoryPoint<Value>): void => {
     csv?.write(rowOf(sample));
     if (options.plot !== undefined) plotted.add(rowOf(sample).map(Number));
   };

@@ -1,5 +1,6 @@
 // The files that commands write: plots and tables.
-import { closeSync, openSync, writeFileSync } from "node:fs";
+import { accessSync, closeSync, constants, existsSync, openSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { InvalidArgumentError, Option } from "commander";
 import { fileError } from "../input/text.js";
 import type { Figure } from "./figure.js";
@@ -12,6 +13,8 @@ export function plotOption(description: string): Option {
   return new Option("--plot <file.svg>", description).argParser((file) => {
     if (!/\.svg$/i.test(file))
       throw new InvalidArgumentError("Plots are SVG: end the name in .svg.");
+    // The plot is written last, and a long run should not be lost to a mistyped folder.
+    writing(file, () => accessSync(existsSync(file) ? file : dirname(file), constants.W_OK));
     return file;
   });
 }

@@ -1,6 +1,8 @@
 // The invariance equation, solved order by order. Source: Wittig, "Rigorous High-Precision Enclosures of
 // Fixed Points and Their Invariant Manifolds", sections 5.2 and 5.3.1.
+
 import type { Unverified } from "@enclose/core";
+import { checkOptions } from "@enclose/core/checks";
 import { interpreter, type Model } from "@enclose/expression";
 import { type Polynomial, polynomials } from "@enclose/taylor-models";
 import { approximateInverse } from "@enclose/verified-linear/small";
@@ -176,6 +178,17 @@ export function expand(
   };
 }
 
+const MANIFOLD_POLYNOMIAL_OPTIONS = [
+  "convention",
+  "resonanceTolerance",
+  "guess",
+  "kind",
+  "period",
+  "order",
+  "scales",
+  "file",
+] as const;
+
 /**
  * The Taylor polynomial γ of a stable or unstable manifold of any dimension, with the motion P on it:
  * f∘γ = γ∘P for a map and F∘γ = Dγ·P for a flow, up to the order. Nothing is proved. The scales are 1
@@ -189,6 +202,7 @@ export function manifoldPolynomial(
   model: string | Model,
   options: ManifoldPolynomialOptions,
 ): ManifoldPolynomial | Unverified<FrameStop> {
+  checkOptions(options, MANIFOLD_POLYNOMIAL_OPTIONS);
   const saddle = saddleOf(model, options);
   const { convention = "gamma", scales = 1, resonanceTolerance } = options;
   oneOf("convention", convention, ["gamma", "p"]);

@@ -1,16 +1,10 @@
 // Grows a local manifold, splitting what gets large and dropping what leaves a region. Source: Wittig,
 // "Rigorous High-Precision Enclosures of Fixed Points and Their Invariant Manifolds", section 5.3.4.
+
 import { type Bounds, EncloseError, watchBudget } from "@enclose/core";
+import { checkOptions, checkWhole, refuseValue } from "@enclose/core/checks";
 import type { Model } from "@enclose/expression";
-import {
-  byName,
-  checkObject,
-  endsOf,
-  inOrder,
-  MAX_ITERATES,
-  refuse,
-  wholeNumber,
-} from "../input.js";
+import { byName, checkObject, endsOf, inOrder, MAX_ITERATES } from "../input.js";
 import { Arcs } from "./arcs.js";
 import { flowMover, mapMover } from "./movers.js";
 import { proveSaddle } from "./prove.js";
@@ -55,12 +49,13 @@ function readEnd(
       unsupported(
         "to propagate a stable manifold, give the inverse map and ask for its unstable one",
       );
-    if (to !== undefined) refuse("to", "left out for a map, which takes iterates", to);
-    return wholeNumber("iterates", iterates, MAX_ITERATES);
+    if (to !== undefined) refuseValue("to", "left out for a map, which takes iterates", to);
+    return checkWhole("iterates", iterates, 1, MAX_ITERATES);
   }
-  if (iterates !== undefined) refuse("iterates", "left out for a flow, which takes to", iterates);
+  if (iterates !== undefined)
+    refuseValue("iterates", "left out for a flow, which takes to", iterates);
   const end = to === undefined ? 0 : endsOf("to", to)[1].hi;
-  return end > 0 ? end : refuse("to", "a positive time", to);
+  return end > 0 ? end : refuseValue("to", "a positive time", to);
 }
 
 function readRegion(
@@ -79,6 +74,28 @@ function readRegion(
   });
 }
 
+const PROPAGATE_MANIFOLD_OPTIONS = [
+  "to",
+  "iterates",
+  "half",
+  "region",
+  "modelOrder",
+  "tolerance",
+  "maxLength",
+  "maxBoxes",
+  "thickness",
+  "slope",
+  "guess",
+  "kind",
+  "period",
+  "order",
+  "scales",
+  "file",
+  "timeLimit",
+  "onProgress",
+  "signal",
+] as const;
+
 /**
  * Proves a local manifold as {@link proveManifold} does, and grows it. A flow sweeps the rim of a curve or
  * a surface for the time `to`. A map is applied `iterates` times to an unstable curve.
@@ -95,6 +112,7 @@ export function propagateManifold(
   model: string | Model,
   options: PropagationOptions,
 ): PropagationResult {
+  checkOptions(options, PROPAGATE_MANIFOLD_OPTIONS);
   const saddle = saddleOf(model, options);
   const watch = watchBudget(options);
   if ("status" in saddle) return saddle;
@@ -103,9 +121,9 @@ export function propagateManifold(
   if (half !== undefined) oneOf("half", half, ["positive", "negative"]);
   positive("tolerance", tolerance);
   positive("maxLength", options.maxLength);
-  const maxBoxes = wholeNumber("maxBoxes", options.maxBoxes ?? 100_000, Number.MAX_SAFE_INTEGER);
-  const modelOrder = wholeNumber("modelOrder", options.modelOrder ?? 12, MAX_MODEL_ORDER);
-  if (modelOrder < 3) refuse("modelOrder", "at least 3", modelOrder);
+  const maxBoxes = checkWhole("maxBoxes", options.maxBoxes ?? 100_000, 1, Number.MAX_SAFE_INTEGER);
+  const modelOrder = checkWhole("modelOrder", options.modelOrder ?? 12, 1, MAX_MODEL_ORDER);
+  if (modelOrder < 3) refuseValue("modelOrder", "at least 3", modelOrder);
   const region = readRegion(names, options);
   const longest = Math.max(...region.map((side) => (side ? side.hi - side.lo : 0)));
   const maxLength = options.maxLength ?? (REGION_SHARE * longest || Infinity);

@@ -1,11 +1,13 @@
 // Proves that a manifold lies in a thin tube around its polynomial. After Wittig, "Rigorous High-Precision
 // Enclosures of Fixed Points and Their Invariant Manifolds", theorems 5.24 and 5.35; the form used here
 // is proved in docs/algorithms/manifolds.md.
+
 import type { Unverified } from "@enclose/core";
+import { checkOptions, refuseValue } from "@enclose/core/checks";
 import { addDown, divUp, mulDown, mulUp, subDown } from "@enclose/eft";
 import type { Model } from "@enclose/expression";
 import { taylorModels } from "@enclose/taylor-models";
-import { byName, refuse } from "../input.js";
+import { byName } from "../input.js";
 import { unpack } from "../matrices.js";
 import { norm } from "./norms.js";
 import { expand } from "./polynomial.js";
@@ -119,7 +121,7 @@ export function proveSaddle(saddle: Saddle, options: ManifoldProofOptions): Proo
   const { scales, thickness, slope } = options;
   positive("thickness", thickness);
   positive("slope", slope);
-  if ((slope ?? Infinity) < (thickness ?? 0)) refuse("slope", "at least the thickness", slope);
+  if ((slope ?? Infinity) < (thickness ?? 0)) refuseValue("slope", "at least the thickness", slope);
   if (saddle.dimension === saddle.axes.length) {
     const advice = `Every direction is ${options.kind}, so the manifold fills a neighbourhood of the point.`;
     return unverified("not-a-saddle", advice);
@@ -134,6 +136,17 @@ export function proveSaddle(saddle: Saddle, options: ManifoldProofOptions): Proo
   }
   return best;
 }
+
+const PROVE_MANIFOLD_OPTIONS = [
+  "thickness",
+  "slope",
+  "guess",
+  "kind",
+  "period",
+  "order",
+  "scales",
+  "file",
+] as const;
 
 /**
  * Encloses the stable or unstable manifold of a saddle of a map or flow, near the saddle. Without
@@ -151,6 +164,7 @@ export function proveManifold(
   model: string | Model,
   options: ManifoldProofOptions,
 ): ManifoldResult {
+  checkOptions(options, PROVE_MANIFOLD_OPTIONS);
   const saddle = saddleOf(model, options);
   const proof = "status" in saddle ? saddle : proveSaddle(saddle, options);
   return "local" in proof ? proof.local : proof;

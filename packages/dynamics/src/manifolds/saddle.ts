@@ -1,5 +1,7 @@
 // The point that a manifold belongs to, and its eigen-coordinates.
+
 import { EncloseError, type Unverified } from "@enclose/core";
+import { checkWhole, refuseValue } from "@enclose/core/checks";
 import type { Model } from "@enclose/expression";
 import {
   approximateEigen,
@@ -7,7 +9,7 @@ import {
   type IntervalArray,
   intervalArray,
 } from "@enclose/verified-linear/small";
-import { MAX_ITERATES, refuse, wholeNumber } from "../input.js";
+import { MAX_ITERATES } from "../input.js";
 import { midpoints, points, times } from "../matrices.js";
 import { locate } from "../periodic/local.js";
 import { pieceOf, readModel } from "../system/index.js";
@@ -47,11 +49,11 @@ export function unverified<Reason extends string>(
 
 export function positive(name: string, value: number | undefined): void {
   if (value === undefined || (typeof value === "number" && value > 0 && value < Infinity)) return;
-  refuse(name, "a positive number", value);
+  refuseValue(name, "a positive number", value);
 }
 
 export function oneOf(name: string, value: unknown, choices: readonly string[]): void {
-  if (!choices.includes(value as string)) refuse(name, `"${choices.join('" or "')}"`, value);
+  if (!choices.includes(value as string)) refuseValue(name, `"${choices.join('" or "')}"`, value);
 }
 
 /** The field F of a flow, and the map x + F(x), whose fixed points are the equilibria. */
@@ -130,10 +132,10 @@ export function saddleOf(
   const model = readModel(source, options);
   const { kind, file } = options;
   oneOf("kind", kind, ["stable", "unstable"]);
-  const order = wholeNumber("order", options.order ?? 20, MAX_ORDER);
-  const period = wholeNumber("period", options.period ?? 1, MAX_ITERATES);
+  const order = checkWhole("order", options.order ?? 20, 1, MAX_ORDER);
+  const period = checkWhole("period", options.period ?? 1, 1, MAX_ITERATES);
   const isFlow = model.states.length > 0;
-  if (isFlow && period !== 1) refuse("period", "left out for a flow", period);
+  if (isFlow && period !== 1) refuseValue("period", "left out for a flow", period);
   const [system, stepped = system] = isFlow
     ? mapsOfFlow(model, file)
     : [new MapSystem(model, file)];
@@ -189,7 +191,7 @@ export function frameOf(
     throw new EncloseError("dimension-mismatch", detail);
   }
   if (!scales.every((scale) => Number.isFinite(scale) && scale !== 0)) {
-    refuse("scales", "finite numbers other than 0", given);
+    refuseValue("scales", "finite numbers other than 0", given);
   }
   return { dimension, axes, eigenvalues, scales };
 }

@@ -1,6 +1,7 @@
 // All periodic points of a map in a box, by branch and bound.
 
 import { EncloseError, type Unverified } from "@enclose/core";
+import { checkOptions, checkWhole, refuseValue } from "@enclose/core/checks";
 import type { Model } from "@enclose/expression";
 
 import { rangeBounds } from "@enclose/expression/compiler";
@@ -20,7 +21,6 @@ import {
   widestVariable,
 } from "@enclose/optimize/search";
 
-import { refuse, wholeNumber } from "../input.js";
 import { pack, toFlat } from "../matrices.js";
 import { mapOf, signatureOf } from "../system/index.js";
 import type { MapSystem } from "../system/map.js";
@@ -133,9 +133,9 @@ export function periodicPointSearch(
   options: PeriodicSearchOptions = {},
 ): Search<PeriodicSearchResult> {
   const map = mapOf(model, options);
-  const period = wholeNumber("period", options.period ?? 1, MAX_PERIOD);
+  const period = checkWhole("period", options.period ?? 1, 1, MAX_PERIOD);
   const { width = DEFAULT_WIDTH } = options;
-  if (!(typeof width === "number" && width > 0)) refuse("width", "a number above 0", width);
+  if (!(typeof width === "number" && width > 0)) refuseValue("width", "a number above 0", width);
   const { outer: region, inner } = regionOf(map, options.file);
   const chain = new Chain(map, period, region);
   return createSearch({
@@ -150,6 +150,18 @@ export function periodicPointSearch(
     result: (state, stop) => census(chain, inner, state, stop),
   });
 }
+
+const FIND_PERIODIC_POINTS_OPTIONS = [
+  "period",
+  "width",
+  "file",
+  "resume",
+  "maxBoxes",
+  "onBox",
+  "timeLimit",
+  "onProgress",
+  "signal",
+] as const;
 
 /**
  * Finds all fixed points of the `period`-th iterate of a map, in the ranges of its unknowns. Their orbits
@@ -170,5 +182,6 @@ export function findPeriodicPoints(
   model: string | Model,
   options: PeriodicSearchOptions & RunOptions = {},
 ): PeriodicSearchResult {
+  checkOptions(options, FIND_PERIODIC_POINTS_OPTIONS);
   return runSearch(periodicPointSearch(model, options), options);
 }

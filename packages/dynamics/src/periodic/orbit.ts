@@ -1,6 +1,7 @@
 import { type Bounds, EncloseError } from "@enclose/core";
+import { checkOptions, checkWhole, refuseValue } from "@enclose/core/checks";
 import type { Model } from "@enclose/expression";
-import { byName, checkObject, endsOf, MAX_ITERATES, refuse, wholeNumber } from "../input.js";
+import { byName, checkObject, endsOf, MAX_ITERATES } from "../input.js";
 import { midpoints, unpack } from "../matrices.js";
 import { pieceOf, readModel, systemOf } from "../system/index.js";
 import type { Box, SystemOptions } from "../system/types.js";
@@ -31,11 +32,21 @@ export type PeriodicOrbitResult =
  * return after the same time, so an isolated one could only be an equilibrium.
  */
 function checkForcing(model: Model, time: number | string, file?: string): void {
-  if (!(endsOf("time", time)[0].lo > 0)) refuse("time", "positive", time);
+  if (!(endsOf("time", time)[0].lo > 0)) refuseValue("time", "positive", time);
   if (model.time !== undefined) return;
   const detail = 'time is for equations with t in them; give a section instead, such as "z = 27"';
   throw new EncloseError("invalid-model", detail, { file });
 }
+
+const PROVE_PERIODIC_ORBIT_OPTIONS = [
+  "guess",
+  "iterates",
+  "section",
+  "direction",
+  "time",
+  "integrator",
+  "file",
+] as const;
 
 /**
  * Proves a periodic orbit of a flow, by interval Newton on its Poincaré map.
@@ -56,13 +67,15 @@ export function provePeriodicOrbit(
   model: string | Model,
   options: PeriodicOrbitOptions,
 ): PeriodicOrbitResult {
+  checkOptions(options, PROVE_PERIODIC_ORBIT_OPTIONS);
   checkObject("options", options);
   const { section, time, guess } = options;
-  if ((section ?? time) === undefined) refuse("section", 'an equation such as "z = 27"', section);
+  if ((section ?? time) === undefined)
+    refuseValue("section", 'an equation such as "z = 27"', section);
   const parsed = readModel(model, options);
   const system = systemOf(parsed, options, true);
   if (time !== undefined) checkForcing(parsed, time, options.file);
-  const iterates = wholeNumber("iterates", options.iterates ?? 1, MAX_ITERATES);
+  const iterates = checkWhole("iterates", options.iterates ?? 1, 1, MAX_ITERATES);
   const found = locate(system, guess, iterates);
   if ("status" in found) return found;
   const { box } = found;

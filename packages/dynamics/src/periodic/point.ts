@@ -1,6 +1,7 @@
 import type { Ball } from "@enclose/ball";
+import { checkOptions, checkWhole } from "@enclose/core/checks";
 import type { Model } from "@enclose/expression";
-import { byName, MAX_ITERATES, wholeNumber } from "../input.js";
+import { byName, MAX_ITERATES } from "../input.js";
 import { midpoints, pack, unpack } from "../matrices.js";
 import { mapOf, pieceOf } from "../system/index.js";
 import { constantIn } from "../system/orbit-in.js";
@@ -49,11 +50,12 @@ export function provePeriodicPoint(
   model: string | Model,
   options: PeriodicPointOptions,
 ): PeriodicPointResult {
+  checkOptions(options, ["period", "guess", "digits", "file"]);
   const map = mapOf(model, options);
   const { names } = map;
   const { guess, digits } = options;
-  const period = wholeNumber("period", options.period ?? 1, MAX_ITERATES);
-  if (digits !== undefined) wholeNumber("digits", digits, MAX_DIGITS);
+  const period = checkWhole("period", options.period ?? 1, 1, MAX_ITERATES);
+  if (digits !== undefined) checkWhole("digits", digits, 1, MAX_DIGITS);
   const found = locate(map, guess, period);
   if ("box" in found && digits === undefined) {
     const { box } = found;

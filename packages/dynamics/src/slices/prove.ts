@@ -1,3 +1,4 @@
+import { checkOptions } from "@enclose/core/checks";
 import type { Model } from "@enclose/expression";
 import { type RunOptions, runSearch } from "@enclose/optimize/search";
 import { checkObject } from "../input.js";
@@ -10,6 +11,22 @@ function prove(kind: Statement["kind"], model: string | Model, options: ProofOpt
   checkObject("options", options);
   return runSearch(statementSearch(model, { ...options, kind } as Statement), options);
 }
+
+const PROVE_TRAPPING_OPTIONS = [
+  "region",
+  "iterates",
+  "section",
+  "direction",
+  "time",
+  "integrator",
+  "file",
+  "resume",
+  "maxBoxes",
+  "onBox",
+  "timeLimit",
+  "onProgress",
+  "signal",
+] as const;
 
 /**
  * Proves that a region traps orbits, halving it into slices as needed.
@@ -24,8 +41,27 @@ export function proveTrapping(
   model: string | Model,
   options: Trapping & ProofOptions,
 ): ProofResult {
+  checkOptions(options, PROVE_TRAPPING_OPTIONS);
   return prove("trapping", model, options);
 }
+
+const PROVE_COVERING_OPTIONS = [
+  "from",
+  "to",
+  "exit",
+  "iterates",
+  "section",
+  "direction",
+  "time",
+  "integrator",
+  "file",
+  "resume",
+  "maxBoxes",
+  "onBox",
+  "timeLimit",
+  "onProgress",
+  "signal",
+] as const;
 
 /**
  * Proves covering relations, halving the sets and their exit faces into slices as needed.
@@ -43,8 +79,27 @@ export function proveCovering(
   model: string | Model,
   options: Covering & ProofOptions,
 ): ProofResult {
+  checkOptions(options, PROVE_COVERING_OPTIONS);
   return prove("covering", model, options);
 }
+
+const PROVE_CONES_OPTIONS = [
+  "from",
+  "to",
+  "form",
+  "iterates",
+  "section",
+  "direction",
+  "time",
+  "integrator",
+  "file",
+  "resume",
+  "maxBoxes",
+  "onBox",
+  "timeLimit",
+  "onProgress",
+  "signal",
+] as const;
 
 /**
  * Proves the cone condition, halving the sets into slices as needed.
@@ -57,5 +112,6 @@ export function proveCovering(
  * Source: Walawska and Wilczak, as for {@link proveCovering}, condition (32).
  */
 export function proveCones(model: string | Model, options: Cones & ProofOptions): ProofResult {
+  checkOptions(options, PROVE_CONES_OPTIONS);
   return prove("cones", model, options);
 }

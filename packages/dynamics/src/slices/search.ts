@@ -1,6 +1,7 @@
 // A statement as a search: a cell is a slice of one task, in shares of its set's sides.
 
 import type { Unverified } from "@enclose/core";
+import { checkWhole } from "@enclose/core/checks";
 import type { Model } from "@enclose/expression";
 import {
   type Cell,
@@ -12,7 +13,7 @@ import {
   stopAdvice,
   type Tree,
 } from "@enclose/optimize/search";
-import { byName, MAX_ITERATES, wholeNumber } from "../input.js";
+import { byName, MAX_ITERATES } from "../input.js";
 import { fromFlat, plus, times, toFlat, unpack } from "../matrices.js";
 import { signatureOf, systemOf } from "../system/index.js";
 import { type Box, type Image, isContinuous, type SystemOptions } from "../system/types.js";
@@ -122,7 +123,7 @@ export function statementSearch(
   const system = systemOf(model, options);
   const { names } = system;
   const n = names.length;
-  const iterates = wholeNumber("iterates", options.iterates ?? 1, MAX_ITERATES);
+  const iterates = checkWhole("iterates", options.iterates ?? 1, 1, MAX_ITERATES);
   const { tasks, needsDerivative, targets } = planOf(options, names);
   const imageOf = (task: Task, shares: Float64Array): Image =>
     system.image(task.source.piece(shares), iterates, needsDerivative);

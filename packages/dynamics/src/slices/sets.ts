@@ -1,9 +1,11 @@
 // Boxes and parallelepipeds with exact faces, each with its own coordinates.
+
 import { type Bounds, EncloseError } from "@enclose/core";
+import { refuseValue } from "@enclose/core/checks";
 import type { Value } from "@enclose/expression";
 import { add, interval, mul, sub } from "@enclose/interval-nearest";
 import { encloseInverse, type IntervalArray, intervalArray } from "@enclose/verified-linear/small";
-import { checkObject, endsOf, inOrder, refuse } from "../input.js";
+import { checkObject, endsOf, inOrder } from "../input.js";
 import { identity, meet, midpoints, minus, pack, plus, points, times } from "../matrices.js";
 import type { Image, Piece } from "../system/types.js";
 
@@ -35,7 +37,7 @@ function readFrame(option: string, { centre, matrix, box }: Parallelepiped, n: n
     );
   }
   for (const x of [...centre, ...matrix.flat()]) {
-    if (!Number.isFinite(x)) refuse(`each entry of ${option}`, "a finite number", x);
+    if (!Number.isFinite(x)) refuseValue(`each entry of ${option}`, "a finite number", x);
   }
   const frame = {
     origin: points(centre),
@@ -43,7 +45,7 @@ function readFrame(option: string, { centre, matrix, box }: Parallelepiped, n: n
     inverse: intervalArray(n * n),
   };
   if (!encloseInverse(frame.matrix, n, frame.inverse))
-    refuse(`${option}.matrix`, "invertible", matrix);
+    refuseValue(`${option}.matrix`, "invertible", matrix);
   return frame;
 }
 
@@ -64,7 +66,7 @@ export class Chart {
       const name = slanted ? `${option}.box[${i}]` : `${option}.${names[i]}`;
       const [lower, upper] = endsOf(name, side);
       const wide = lower.hi < upper.lo && upper.hi - lower.lo < Infinity;
-      return wide ? [lower, upper] : refuse(name, "a range of finite, positive width", side);
+      return wide ? [lower, upper] : refuseValue(name, "a range of finite, positive width", side);
     });
   }
 
@@ -129,6 +131,6 @@ export function chartsOf(
 ): Chart[] {
   if (!Array.isArray(sets)) return [new Chart(option, sets as PhaseSet, names)];
   if (!(sets.length >= 1 && sets.length <= MAX_SETS))
-    refuse(option, `from 1 to ${MAX_SETS} sets`, sets.length);
+    refuseValue(option, `from 1 to ${MAX_SETS} sets`, sets.length);
   return sets.map((set, k) => new Chart(`${option}[${k}]`, set, names));
 }

@@ -1,8 +1,10 @@
 // What can be proved slice by slice, and the test that each slice must pass.
+
 import type { Bounds } from "@enclose/core";
+import { refuseValue } from "@enclose/core/checks";
 import type { Value } from "@enclose/expression";
 import { add, div, interval, mul, sqr, sub } from "@enclose/interval-nearest";
-import { endsOf, refuse } from "../input.js";
+import { endsOf } from "../input.js";
 import { unpack } from "../matrices.js";
 import { type Image, isContinuous } from "../system/types.js";
 import { type Chart, chartsOf, type PhaseSet } from "./sets.js";
@@ -97,7 +99,7 @@ function exitAxes(exit: Covering["exit"], names: readonly string[]): number[] {
   );
   return valid
     ? axes
-    : refuse("exit", `a list of different axes, out of ${names.join(", ")}`, exit);
+    : refuseValue("exit", `a list of different axes, out of ${names.join(", ")}`, exit);
 }
 
 /**
@@ -147,12 +149,13 @@ function testDefinite(upper: Bounds[][]): Verdict {
 }
 
 function readForm(form: readonly Value[], n: number): Bounds[] {
-  if (!(Array.isArray(form) && form.length === n)) refuse("form", `a list of ${n} numbers`, form);
+  if (!(Array.isArray(form) && form.length === n))
+    refuseValue("form", `a list of ${n} numbers`, form);
   return form.map((value, i) => {
     const [{ lo }, { hi }] = endsOf(`form[${i}]`, value);
     return lo > 0 || hi < 0
       ? interval(lo, hi)
-      : refuse(`form[${i}]`, "positive or negative", value);
+      : refuseValue(`form[${i}]`, "positive or negative", value);
   });
 }
 
@@ -179,5 +182,5 @@ export function planOf(statement: Statement, names: readonly string[]): Plan {
   if (statement.kind === "trapping") return trapping(statement, names);
   if (statement.kind === "covering") return covering(statement, names);
   if (statement.kind === "cones") return cones(statement, names);
-  return refuse("kind", '"trapping", "covering" or "cones"', (statement as Statement).kind);
+  return refuseValue("kind", '"trapping", "covering" or "cones"', (statement as Statement).kind);
 }

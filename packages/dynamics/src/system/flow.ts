@@ -1,10 +1,12 @@
 // The maps that a flow gives: the return to a section, and the advance by a fixed time.
+
 import { type Bounds, EncloseError } from "@enclose/core";
+import { checkOptions, refuseValue } from "@enclose/core/checks";
 import { evaluate, gradient, type Model, parseFormula } from "@enclose/expression";
 import { div, interval, mag, mig, mul, neg } from "@enclose/interval-nearest";
 import { type AffineSet, compileFlow } from "@enclose/ode";
 import type { IntervalArray } from "@enclose/verified-linear/small";
-import { endsOf, reading, refuse } from "../input.js";
+import { endsOf, reading } from "../input.js";
 import {
   identity,
   midpoints,
@@ -63,6 +65,7 @@ const isBounded = ({ centre, offsets }: Piece): boolean =>
   widthOf(centre) + widthOf(offsets) < 1e300;
 
 function settingsOf({ integrator = {} }: SystemOptions): NonNullable<SystemOptions["integrator"]> {
+  checkOptions(integrator, ["method", "order", "tolerance", "maxSteps"]);
   const { method = "lohner", order, tolerance, maxSteps = MAX_STEPS } = integrator;
   return { method, order, tolerance, maxSteps };
 }
@@ -75,7 +78,8 @@ function chartOf(section: string, states: readonly string[]) {
   const normal = evaluate(gradient(height), origin).values;
   const sizes = normal.map(mig);
   const solved = normal.findIndex((x) => mag(x) >= Math.max(...sizes) && mig(x) > 0);
-  if (solved < 0) refuse("section", "an equation with a coefficient that is not zero", section);
+  if (solved < 0)
+    refuseValue("section", "an equation with a coefficient that is not zero", section);
   const rows = states.flatMap((_, i) => (i === solved ? [] : i));
   const place = (i: number, x: Bounds, otherwise: number): Bounds =>
     i === solved ? neg(div(x, normal[solved])) : interval(otherwise);
@@ -90,7 +94,7 @@ function chartOf(section: string, states: readonly string[]) {
 export function returnMap(model: Model, options: SystemOptions, precise: boolean): System {
   const { section, direction, file } = options;
   if (typeof section !== "string")
-    return refuse("section", 'an equation such as "z = 27"', section);
+    return refuseValue("section", 'an equation such as "z = 27"', section);
   const flow = compileFlow(model);
   const states = model.states.map(({ name }) => name);
   if (model.time !== undefined || states.length < 2) {
@@ -144,9 +148,9 @@ export function timeMap(model: Model, options: SystemOptions, precise: boolean):
   const flow = compileFlow(model);
   const { time: to = Number.NaN } = options;
   const [first, last] = endsOf("time", to);
-  if (first.hi < last.lo) refuse("time", "one number", to);
+  if (first.hi < last.lo) refuseValue("time", "one number", to);
   const { direction } = options;
-  if (direction !== undefined) refuse("direction", "left out without a section", direction);
+  if (direction !== undefined) refuseValue("direction", "left out without a section", direction);
   const names = model.states.map(({ name }) => name);
   const n = names.length;
   const centre = precise ? "double-double" : "double";

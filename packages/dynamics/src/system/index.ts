@@ -1,7 +1,8 @@
 import { EncloseError } from "@enclose/core";
+import { refuseValue } from "@enclose/core/checks";
 import { type Model, parseModel } from "@enclose/expression";
 import type { IntervalArray } from "@enclose/verified-linear/small";
-import { checkObject, refuse } from "../input.js";
+import { checkObject } from "../input.js";
 import { identity, midpoints, minus, points } from "../matrices.js";
 import { returnMap, timeMap } from "./flow.js";
 import { MapSystem } from "./map.js";
@@ -12,7 +13,7 @@ export function readModel(source: string | Model, options: ModelSettings): Model
   if (typeof source === "string") return parseModel(source, { file: options.file });
   return Array.isArray(source?.next)
     ? source
-    : refuse("the model", "text or a parsed model", typeof source);
+    : refuseValue("the model", "text or a parsed model", typeof source);
 }
 
 /** Text that tells problems apart. A parsed model holds BigInts. */

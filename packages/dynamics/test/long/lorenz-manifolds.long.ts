@@ -13,7 +13,12 @@ test.each([
   [0.2, [5e-15, 1e-14, 5e-14, 1e-11, 6e-9]],
 ])("the stable surface at the scale %d is within ten times the table", (scale, published) => {
   [1, 5, 10, 15, 20].forEach((height, k) => {
-    const local = proveManifold(LORENZ, { ...common, kind: "stable", scales: [scale * B, height] });
+    const local = proveManifold(LORENZ, {
+      guess: ORIGIN,
+      order: 21,
+      kind: "stable",
+      scales: [scale * B, height],
+    });
     expect(local.domain).toBe("box");
     expect(local.thickness / A).toBeLessThan(10 * published[k]);
   });

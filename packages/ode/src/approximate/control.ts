@@ -1,9 +1,11 @@
 // The order and the length of each step. Sources: Jorba and Zou, "A Software Package for the
 // Numerical Integration of ODEs by Means of High-Order Taylor Methods", sections 3.3 and 4.3; Abad,
 // Barrio, Blesa and Rodríguez, "Algorithm 924: TIDES", section 2.
+
 import { parseDecimal, roundToDigits } from "@enclose/core";
+import { checkWhole } from "@enclose/core/checks";
 import { NORMS, PEAK, RADIUS, TIME } from "./engine.js";
-import { checkPositive, checkWhole, refuse } from "./input.js";
+import { checkPositive, refuse } from "./input.js";
 import type { Step } from "./step.js";
 import type { Constant, MethodOptions } from "./types.js";
 

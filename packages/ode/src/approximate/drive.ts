@@ -14,7 +14,7 @@ export class Supervisor {
   private countdown = 0;
 
   constructor(
-    private readonly options: SpanOptions<never>,
+    options: SpanOptions<never>,
     private readonly pace: number,
   ) {
     const { timeLimit, onProgress, signal } = options;
@@ -30,9 +30,7 @@ export class Supervisor {
   }
 
   private look<T>({ step, steps }: Stepper<T>): void {
-    const reason = this.options.signal?.aborted
-      ? "stopped"
-      : this.watch.check(() => ({ t: step.registers[TIME], steps }));
+    const reason = this.watch.check(() => ({ t: step.registers[TIME], steps }));
     if (reason) this.stop = { reason };
   }
 }

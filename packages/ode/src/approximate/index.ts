@@ -1,7 +1,9 @@
+import { checkOptions, checkWhole } from "@enclose/core/checks";
 import type { Model } from "@enclose/expression";
+import { APPROXIMATE_OPTIONS, SPAN_OPTIONS } from "../option-names.js";
 import { Control } from "./control.js";
 import { driveOne, drivePair, Supervisor } from "./drive.js";
-import { checkWhole, refuse } from "./input.js";
+import { refuse } from "./input.js";
 import { choosePrecision } from "./precision.js";
 import type { Piece } from "./step.js";
 import { System } from "./system.js";
@@ -13,10 +15,13 @@ import type {
   Integrator,
   MethodOptions,
   SpanOptions,
-  Start,
+  TrajectoryStart,
 } from "./types.js";
 
-type Options = Start & MethodOptions & SpanOptions<unknown> & Parameters<typeof choosePrecision>[0];
+type Options = TrajectoryStart &
+  MethodOptions &
+  SpanOptions<unknown> &
+  Parameters<typeof choosePrecision>[0];
 
 /** How many combinations of events and partials stay compiled. */
 const KEPT_SYSTEMS = 16;
@@ -39,12 +44,15 @@ function readEvents(events: MethodOptions["events"] = []): EventOptions[] {
 /** Runs every start to the end, giving a lane the next one as soon as it is free. */
 function runAll<T, V>(
   setup: Setup<T, V>,
-  starts: readonly Start[],
-  options: Start & SpanOptions<V>,
+  starts: readonly TrajectoryStart[],
+  options: TrajectoryStart & SpanOptions<V>,
 ): Approximation<V>[] {
   const { engine, system } = setup;
   const read = system.starts.reader(engine.arithmetic);
-  const values = Array.from(starts, (start) => read(options, start));
+  const values = Array.from(starts, (start) => {
+    checkOptions(start, ["from", "initial", "parameters"]);
+    return read(options, start);
+  });
   const to = system.starts.target(engine.arithmetic, options.to);
   const supervisor = new Supervisor(options, engine.pace);
   const results: Approximation<V>[] = new Array(starts.length);
@@ -69,7 +77,7 @@ function runAll<T, V>(
   }
 }
 
-function integratorOf<T, V>(setup: Setup<T, V>, start: Start): Integrator<V> {
+function integratorOf<T, V>(setup: Setup<T, V>, start: TrajectoryStart): Integrator<V> {
   const { engine, system } = setup;
   const { arithmetic } = engine;
   const trajectory = new Trajectory(
@@ -90,6 +98,7 @@ function integratorOf<T, V>(setup: Setup<T, V>, start: Start): Integrator<V> {
     current: () => trajectory.current(),
     at: (t) => trajectory.at(last, t),
     advance(options) {
+      checkOptions(options, SPAN_OPTIONS);
       run(options ?? {});
       return trajectory.finish();
     },
@@ -105,9 +114,6 @@ function integratorOf<T, V>(setup: Setup<T, V>, start: Start): Integrator<V> {
 export function approximateFlow(model: Model): ApproximateFlow {
   const systems = new Map<string, System>();
   const prepare = (options: Options): Setup<unknown, unknown> & { release(): void } => {
-    if (typeof options !== "object" || options === null) {
-      refuse(`the options must be an object, as in { to: 10 }, not ${options}`);
-    }
     const precision = choosePrecision(options);
     const control = new Control(options, precision.arithmetic.bits);
     const events = readEvents(options.events);
@@ -126,7 +132,11 @@ export function approximateFlow(model: Model): ApproximateFlow {
       ...system.acquire(precision.arithmetic, control),
     };
   };
-  const ensemble = (starts: readonly Start[], options: Options = {}): Approximation<unknown>[] => {
+  const ensemble = (
+    starts: readonly TrajectoryStart[],
+    options: Options = {},
+  ): Approximation<unknown>[] => {
+    checkOptions(options, APPROXIMATE_OPTIONS);
     if (!Array.isArray(starts)) refuse("starts must be a list, as in [{ initial: { x: 1 } }]");
     if (starts.length > 1 && options.onSample) {
       refuse("onSample cannot tell an ensemble's members apart; read each result's samples");
@@ -140,7 +150,10 @@ export function approximateFlow(model: Model): ApproximateFlow {
   };
   return {
     approximate: (options: Options) => ensemble([{}], options)[0],
-    integrator: (options: Options = {}) => integratorOf(prepare(options), options),
+    integrator: (options: Options = {}) => {
+      checkOptions(options, APPROXIMATE_OPTIONS);
+      return integratorOf(prepare(options), options);
+    },
     ensemble,
   } as ApproximateFlow;
 }

@@ -6,14 +6,6 @@ export function refuse(detail: string): never {
   throw new EncloseError("invalid-argument", detail);
 }
 
-export function checkWhole(name: string, value: unknown, min: number, max: number): number {
-  if (Number.isInteger(value) && (value as number) >= min && (value as number) <= max) {
-    return value as number;
-  }
-  const range = max === Infinity ? `of at least ${min}` : `from ${min} to ${max}`;
-  return refuse(`${name} must be a whole number ${range}, not ${value}`);
-}
-
 export function checkPositive(name: string, value: unknown): number {
   if (typeof value === "number" && value > 0) return value;
   return refuse(`${name} must be a number above 0, not ${value}`);

@@ -1,6 +1,7 @@
 import { type Arithmetic, EncloseError } from "@enclose/core";
+import { checkWhole } from "@enclose/core/checks";
 import { downwardClosure, type FlowProgram, type MultiIndex } from "@enclose/expression/series";
-import { checkWhole, refuse } from "./input.js";
+import { refuse } from "./input.js";
 import type { MethodOptions } from "./types.js";
 
 /** Every multi-index over `inputs` of an order from 1 to `order`, lower orders first. */

@@ -1,8 +1,9 @@
 import { bigFloatArithmetic } from "@enclose/ball";
 import { type Arithmetic, formatDecimal, type Rational, rationalOf } from "@enclose/core";
+import { checkWhole } from "@enclose/core/checks";
 import { doubleDouble, quadDouble } from "@enclose/expansions";
 import { doubleArithmetic } from "@enclose/expression";
-import { checkWhole, refuse } from "./input.js";
+import { refuse } from "./input.js";
 
 const MAX_DIGITS = 2000;
 const MAX_BITS = 6700;

@@ -1,6 +1,8 @@
 // Dense output: values between the steps, from their polynomials.
+
 import { type Arithmetic, EncloseError } from "@enclose/core";
-import { checkWhole, constantIn, refuse } from "./input.js";
+import { checkWhole } from "@enclose/core/checks";
+import { constantIn, refuse } from "./input.js";
 import { offsetOf, type Piece, type Step, valuesAt } from "./step.js";
 import type { SpanOptions } from "./types.js";
 

@@ -10,7 +10,7 @@ import {
 } from "@enclose/expression/series";
 import { checkFinite, constantIn, refuse } from "./input.js";
 import { inputNamed, type Partials } from "./partials.js";
-import type { Constant, Start } from "./types.js";
+import type { Constant, TrajectoryStart } from "./types.js";
 
 const isBounded = (range: Range | undefined): range is Required<Range> =>
   range?.lo !== undefined && range.hi !== undefined;
@@ -57,7 +57,7 @@ export class Starts {
   }
 
   /** A function from starts, later ones overriding earlier ones, to the values of all the inputs. */
-  reader<T>(arithmetic: Arithmetic<T>): (...starts: Start[]) => T[] {
+  reader<T>(arithmetic: Arithmetic<T>): (...starts: TrajectoryStart[]) => T[] {
     const { names, stateCount, inputCount, time } = this.flow;
     const evaluator = new SeriesEvaluator(this.defaults, arithmetic);
     const output = (position: number): T =>
@@ -85,10 +85,15 @@ export class Starts {
     };
   }
 
-  private given<T>(arithmetic: Arithmetic<T>, starts: readonly Start[]): Map<number, T> {
+  private given<T>(arithmetic: Arithmetic<T>, starts: readonly TrajectoryStart[]): Map<number, T> {
     const { names, stateCount, time } = this.flow;
     const given = new Map<number, T>();
-    const take = (record: Start["initial"], what: string, first: number, end: number): void => {
+    const take = (
+      record: TrajectoryStart["initial"],
+      what: string,
+      first: number,
+      end: number,
+    ): void => {
       if (record === undefined) return;
       if (typeof record !== "object" || record === null || Array.isArray(record)) {
         refuse(`give each ${what} by name, as in { ${names[first]}: 1 }`);

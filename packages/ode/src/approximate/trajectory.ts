@@ -1,8 +1,9 @@
+import { checkWhole } from "@enclose/core/checks";
 import type { Control } from "./control.js";
 import { OVERFLOW, type Stop } from "./diagnosis.js";
 import type { Engine, Lane } from "./engine.js";
 import { Events, Kinks } from "./events.js";
-import { checkWhole, constantIn } from "./input.js";
+import { constantIn } from "./input.js";
 import type { Precision } from "./precision.js";
 import { checkKept, interpolate, sampler } from "./sampling.js";
 import { type Piece, Step } from "./step.js";
@@ -13,8 +14,8 @@ import type {
   Constant,
   EventOptions,
   MethodOptions,
-  Point,
   SpanOptions,
+  TrajectoryPoint,
 } from "./types.js";
 
 /** What trajectories with the same options share. */
@@ -37,7 +38,7 @@ const BUDGET_ADVICE: Partial<Record<Stop["reason"], string>> = {
 export class Trajectory<T, V> {
   readonly stepper: Stepper<T>;
   private readonly events: Events<T> | undefined;
-  private samples: Point<V>[] = [];
+  private samples: TrajectoryPoint<V>[] = [];
   private pieces: Piece<T>[] | undefined;
 
   constructor(
@@ -65,7 +66,7 @@ export class Trajectory<T, V> {
     const { maxSteps, onSample, dense } = options;
     if (maxSteps !== undefined && maxSteps !== Infinity)
       checkWhole("maxSteps", maxSteps, 1, Infinity);
-    const samples: Point<V>[] = [];
+    const samples: TrajectoryPoint<V>[] = [];
     const pieces: Piece<T>[] | undefined = dense ? [] : undefined;
     const sample = sampler(
       arithmetic,
@@ -122,11 +123,11 @@ export class Trajectory<T, V> {
       : { status: "unverified", reason, advice, reached: this.point(values), ...gathered };
   }
 
-  current(): Point<V> {
+  current(): TrajectoryPoint<V> {
     return this.point(this.values());
   }
 
-  at(pieces: readonly Piece<T>[], t: Constant): Point<V> {
+  at(pieces: readonly Piece<T>[], t: Constant): TrajectoryPoint<V> {
     const { arithmetic, program } = this.setup.engine;
     return this.point(
       interpolate(arithmetic, pieces, program.time, constantIn(arithmetic, "t", t)),
@@ -139,7 +140,7 @@ export class Trajectory<T, V> {
     );
   }
 
-  private point(values: readonly T[]): Point<V> {
+  private point(values: readonly T[]): TrajectoryPoint<V> {
     const { system, precision } = this.setup;
     const { names, stateCount, time } = system.program;
     const named = (block: readonly T[]): Record<string, V> =>

@@ -4,7 +4,7 @@ import type { Arithmetic, Budget, Unverified } from "@enclose/core";
 export type Constant = number | string;
 
 /** Where a trajectory starts. What is not given comes from the model; a range gives its midpoint. */
-export interface Start {
+export interface TrajectoryStart {
   readonly from?: Constant;
   readonly initial?: Readonly<Record<string, Constant>>;
   readonly parameters?: Readonly<Record<string, Constant>>;
@@ -79,14 +79,14 @@ export interface InArithmetic<T> {
   readonly arithmetic: Arithmetic<T>;
 }
 
-export interface Point<V> {
+export interface TrajectoryPoint<V> {
   readonly t: V;
   readonly state: Record<string, V>;
   /** If asked for: `partials["x,sigma"].y` is ∂²y / ∂x₀ ∂sigma. */
   readonly partials?: Record<string, Record<string, V>>;
 }
 
-export interface Crossing<V> extends Point<V> {
+export interface EventCrossing<V> extends TrajectoryPoint<V> {
   /** The event's position in `events`. */
   readonly event: number;
   readonly direction: "up" | "down";
@@ -97,7 +97,6 @@ export interface SpanOptions<V> extends Budget<{ readonly t: number; readonly st
   /** The end, which may lie before the start. Default: the model's `horizon`. */
   readonly to?: Constant;
   readonly maxSteps?: number;
-  readonly signal?: { readonly aborted: boolean };
   /** Sample at these times, which run from the start toward the end. */
   readonly times?: ArrayLike<Constant>;
   /** Sample at the start and then at this spacing. */
@@ -107,7 +106,7 @@ export interface SpanOptions<V> extends Budget<{ readonly t: number; readonly st
   /** Sample at the start, and this many times in each step. */
   readonly perStep?: number;
   /** Takes each sample, which is then not kept. */
-  readonly onSample?: (sample: Point<V>) => void;
+  readonly onSample?: (sample: TrajectoryPoint<V>) => void;
   /** Keep every step's polynomial, for the result's `at`. */
   readonly dense?: boolean;
 }
@@ -118,16 +117,16 @@ export interface Gathered<V> {
   readonly steps: number;
   /** The order of the last step. */
   readonly order: number;
-  readonly events: Crossing<V>[];
-  readonly samples: Point<V>[];
+  readonly events: EventCrossing<V>[];
+  readonly samples: TrajectoryPoint<V>[];
   /** Steps that failed the defect test after five tries, and were taken all the same. */
   readonly defectFailures: number;
   /** With `dense`, the solution at any time that the run covered. */
-  readonly at?: (t: Constant) => Point<V>;
+  readonly at?: (t: Constant) => TrajectoryPoint<V>;
 }
 
 /** A run that did what was asked. Its error is estimated step by step, not bounded. */
-export interface Arrival<V> extends Point<V>, Gathered<V> {
+export interface Arrival<V> extends TrajectoryPoint<V>, Gathered<V> {
   readonly status: "approximate";
   readonly reason: "horizon" | "event" | "step";
 }
@@ -137,7 +136,7 @@ export type Failure =
 
 /** A run that stopped short. */
 export interface Interruption<V> extends Unverified<Failure>, Gathered<V> {
-  readonly reached: Point<V>;
+  readonly reached: TrajectoryPoint<V>;
 }
 
 export type Approximation<V = number> = Arrival<V> | Interruption<V>;
@@ -145,44 +144,46 @@ export type Approximation<V = number> = Arrival<V> | Interruption<V>;
 /** A trajectory that can be continued, forward or backward. */
 export interface Integrator<V = number> {
   /** Where it is now. */
-  current(): Point<V>;
+  current(): TrajectoryPoint<V>;
   /** Takes one step, forward unless `to` lies behind, and no further than `to`. */
   step(options?: { readonly to?: Constant }): Approximation<V>;
   advance(options: SpanOptions<V>): Approximation<V>;
   /** The solution at a time within the last step. */
-  at(t: Constant): Point<V>;
+  at(t: Constant): TrajectoryPoint<V>;
 }
 
 /** The unverified half of a flow. */
 export interface ApproximateFlow {
   /** Integrates by the Taylor method. No error bound is proved. */
-  approximate(options: Start & MethodOptions & SpanOptions<number> & InDoubles): Approximation;
   approximate(
-    options: Start & MethodOptions & SpanOptions<string> & InDecimals,
+    options: TrajectoryStart & MethodOptions & SpanOptions<number> & InDoubles,
+  ): Approximation;
+  approximate(
+    options: TrajectoryStart & MethodOptions & SpanOptions<string> & InDecimals,
   ): Approximation<string>;
   approximate<T>(
-    options: Start & MethodOptions & SpanOptions<T> & InArithmetic<T>,
+    options: TrajectoryStart & MethodOptions & SpanOptions<T> & InArithmetic<T>,
   ): Approximation<T>;
 
   /** Starts a trajectory to take step by step, or span by span. */
-  integrator(options?: Start & MethodOptions & InDoubles): Integrator;
-  integrator(options: Start & MethodOptions & InDecimals): Integrator<string>;
-  integrator<T>(options: Start & MethodOptions & InArithmetic<T>): Integrator<T>;
+  integrator(options?: TrajectoryStart & MethodOptions & InDoubles): Integrator;
+  integrator(options: TrajectoryStart & MethodOptions & InDecimals): Integrator<string>;
+  integrator<T>(options: TrajectoryStart & MethodOptions & InArithmetic<T>): Integrator<T>;
 
   /**
    * `approximate` from each of `starts`, which override the options. In doubles they run two at a
    * time. `timeLimit` is for all together, and `maxSteps` for each.
    */
   ensemble(
-    starts: readonly Start[],
-    options: Start & MethodOptions & SpanOptions<number> & InDoubles,
+    starts: readonly TrajectoryStart[],
+    options: TrajectoryStart & MethodOptions & SpanOptions<number> & InDoubles,
   ): Approximation[];
   ensemble(
-    starts: readonly Start[],
-    options: Start & MethodOptions & SpanOptions<string> & InDecimals,
+    starts: readonly TrajectoryStart[],
+    options: TrajectoryStart & MethodOptions & SpanOptions<string> & InDecimals,
   ): Approximation<string>[];
   ensemble<T>(
-    starts: readonly Start[],
-    options: Start & MethodOptions & SpanOptions<T> & InArithmetic<T>,
+    starts: readonly TrajectoryStart[],
+    options: TrajectoryStart & MethodOptions & SpanOptions<T> & InArithmetic<T>,
   ): Approximation<T>[];
 }

@@ -1,8 +1,8 @@
 import { EncloseError } from "@enclose/core";
+import { checkOptions, checkWhole, refuseValue } from "@enclose/core/checks";
 import { type Model, parseModel } from "@enclose/expression";
-import { checkWhole } from "../approximate/input.js";
 import { Field, MAX_DIMENSION } from "../validated/field.js";
-import { checkChoice, checkPositive, refuse } from "../validated/settings.js";
+import { checkChoice, checkPositive } from "../validated/settings.js";
 import { ModelStepper } from "./stepper.js";
 import type { StepperOptions, TaylorStepper } from "./types.js";
 
@@ -10,7 +10,7 @@ export const DEFAULT_ORDER = 16;
 const MAX_ORDER = 300;
 
 export function modelStepper(field: Field, options: StepperOptions): ModelStepper {
-  if (typeof options !== "object" || options === null) refuse("options", "an object", options);
+  if (typeof options !== "object" || options === null) refuseValue("options", "an object", options);
   const { order = DEFAULT_ORDER, modelOrder = 5 } = options;
   checkWhole("order", order, 1, MAX_ORDER);
   checkWhole("modelOrder", modelOrder, 1, 255);
@@ -32,6 +32,16 @@ export function modelStepper(field: Field, options: StepperOptions): ModelSteppe
   return new ModelStepper(field, { ...options, order, modelOrder });
 }
 
+const TAYLOR_STEPPER_OPTIONS = [
+  "variables",
+  "order",
+  "step",
+  "tolerance",
+  "minStep",
+  "modelOrder",
+  "remainder",
+] as const;
+
 /**
  * Compiles a model's differential equations for Taylor models of one order, 5 by default, and one
  * number of variables. The model's own initial values and ranges are not read. A step makes no
@@ -45,5 +55,6 @@ export function modelStepper(field: Field, options: StepperOptions): ModelSteppe
  * flow.advance(1); // "arrived", and flow.model(0) holds exp(−k)
  */
 export function taylorStepper(source: string | Model, options: StepperOptions): TaylorStepper {
+  checkOptions(options, TAYLOR_STEPPER_OPTIONS);
   return modelStepper(new Field(typeof source === "string" ? parseModel(source) : source), options);
 }

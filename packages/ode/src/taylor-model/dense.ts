@@ -1,5 +1,7 @@
 // The solutions at any time within a step.
+
 import type { Bounds } from "@enclose/core";
+import { refuseValue } from "@enclose/core/checks";
 import { addUp, mulUp, subDown, subUp } from "@enclose/eft";
 import {
   add,
@@ -14,7 +16,6 @@ import type { TaylorModelArithmetic } from "@enclose/taylor-models";
 import { boundsOf, magnitude, zeros } from "../validated/midrad.js";
 import { named } from "../validated/report.js";
 import { polynomialRange } from "../validated/rough-enclosure.js";
-import { refuse } from "../validated/settings.js";
 import type { Box, EnclosedStep } from "../validated/types.js";
 import { scaledPower } from "../validated/weights.js";
 import type { ModelStepper } from "./stepper.js";
@@ -83,7 +84,7 @@ export function enclosedStep(
   function at(time: number | Bounds): Box {
     const asked = typeof time === "number" ? interval(time) : interval(time?.lo, time?.hi);
     const shared = intersection(asked, span);
-    if (isEmpty(shared)) refuse("the time", "within the step", time);
+    if (isEmpty(shared)) refuseValue("the time", "within the step", time);
     return hullOf(
       states,
       dense.map((enclose) => enclose(shared)),

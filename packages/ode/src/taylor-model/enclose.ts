@@ -1,11 +1,12 @@
 // `enclose` by Taylor models.
+
 import type { Ball } from "@enclose/ball";
 import { type Bounds, EncloseError, watchBudget } from "@enclose/core";
+import { checkWhole } from "@enclose/core/checks";
 import { addUp } from "@enclose/eft";
 import { convexHull, intersection } from "@enclose/interval-nearest";
 import type { TaylorModel, TaylorModelArithmetic } from "@enclose/taylor-models";
 import { monomialCount } from "@enclose/taylor-models/registers";
-import { checkWhole } from "../approximate/input.js";
 import { doubleton } from "../validated/doubleton.js";
 import type { Field } from "../validated/field.js";
 import { enclosedOf, named, stoppedAt } from "../validated/report.js";

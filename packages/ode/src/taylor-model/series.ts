@@ -1,6 +1,6 @@
 // The Taylor coefficients in time of a solution, each a Taylor model: the tape, run on registers.
 import { leadingFunction, type Operation } from "@enclose/expression/series";
-import type { Shape } from "@enclose/taylor-models";
+import type { ModelShape } from "@enclose/taylor-models";
 import {
   type CellArithmetic,
   cellArithmetic,
@@ -27,7 +27,7 @@ export class ModelSeries {
   /** Requires the tape to reach `order`. */
   constructor(
     private readonly tape: Tape,
-    shape: Shape,
+    shape: ModelShape,
     private readonly order: number,
   ) {
     const { program, ends } = tape;

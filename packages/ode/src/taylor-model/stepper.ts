@@ -1,5 +1,7 @@
 // Phase 2 of Lin and Stadtherr, "Validated Solutions of Initial Value Problems for Parametric ODEs".
+
 import { EncloseError } from "@enclose/core";
+import { refuseValue } from "@enclose/core/checks";
 import { addUp, subDown, subUp } from "@enclose/eft";
 import type { TaylorModel } from "@enclose/taylor-models";
 import type { Registers } from "@enclose/taylor-models/registers";
@@ -18,7 +20,6 @@ import {
   upper,
   zeros,
 } from "../validated/midrad.js";
-import { refuse } from "../validated/settings.js";
 import { scaledPower, Weights } from "../validated/weights.js";
 import { Planner } from "./planner.js";
 import { Remainder } from "./remainder.js";
@@ -85,12 +86,12 @@ export class ModelStepper implements TaylorStepper {
     const { registers } = this.series;
     const cell = this.cellOf(input);
     if (!(typeof lo === "number" && typeof hi === "number" && lo <= hi)) {
-      refuse(`the range of ${this.names[input]}`, "two rising numbers", [lo, hi]);
+      refuseValue(`the range of ${this.names[input]}`, "two rising numbers", [lo, hi]);
     }
     if (variable === undefined) registers.setConstant(cell, lo, hi);
     else if (variable >>> 0 === variable && variable < registers.monomials.variables) {
       registers.setVariable(cell, variable, lo, hi);
-    } else refuse("the variable", `below ${registers.monomials.variables}`, variable);
+    } else refuseValue("the variable", `below ${registers.monomials.variables}`, variable);
     this.adopt(input);
   }
 
@@ -193,7 +194,7 @@ export class ModelStepper implements TaylorStepper {
 
   private cellOf(input: number): number {
     if (input >>> 0 === input && input < this.names.length) return this.series.cell(input);
-    return refuse("the input", `a whole number below ${this.names.length}`, input);
+    return refuseValue("the input", `a whole number below ${this.names.length}`, input);
   }
 
   /** The radius of an input's remainder. */
@@ -231,5 +232,5 @@ export class ModelStepper implements TaylorStepper {
 
 function checkTime(lo: number, hi: number): void {
   if (Number.isFinite(lo) && Number.isFinite(hi) && lo <= hi) return;
-  refuse("a time", "finite, with its ends in order", `[${lo}, ${hi}]`);
+  refuseValue("a time", "finite, with its ends in order", `[${lo}, ${hi}]`);
 }

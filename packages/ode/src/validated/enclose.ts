@@ -1,12 +1,13 @@
 import type { Ball } from "@enclose/ball";
 import { EncloseError, watchBudget } from "@enclose/core";
+import { refuseValue } from "@enclose/core/checks";
 import { usesModels } from "../taylor-model/choice.js";
 import { encloseByModels } from "../taylor-model/enclose.js";
 import { lastStep } from "./enclosed-step.js";
 import type { Field } from "./field.js";
 import { checkedTime, readConstant, readRange } from "./quantities.js";
 import { effortOf, enclosedOf, type Obstacle, stoppedAt } from "./report.js";
-import { checkChoice, chooseSettings, refuse, type Settings } from "./settings.js";
+import { checkChoice, chooseSettings, type Settings } from "./settings.js";
 import { startStepper } from "./start.js";
 import type { Stepper } from "./stepper.js";
 import type { EncloseOptions, EncloseProgress, EncloseResult, ValidatedOptions } from "./types.js";
@@ -17,7 +18,7 @@ export function watchSteps(
   options: ValidatedOptions,
 ): () => Obstacle | undefined {
   const watch = watchBudget(options);
-  const timed = options.timeLimit !== undefined || options.onProgress !== undefined;
+  const timed = (options.timeLimit ?? options.onProgress ?? options.signal) !== undefined;
   const progress = (): EncloseProgress => {
     const { centre, settings, jets, steps } = stepper;
     const time = centre.registers.read(centre.start + jets.dimension);
@@ -25,7 +26,6 @@ export function watchSteps(
   };
   return () => {
     if (stepper.steps >= stepper.settings.maxSteps) return "step-limit";
-    if (options.signal?.aborted) return "stopped";
     return timed ? watch.check(progress) : undefined;
   };
 }
@@ -44,13 +44,14 @@ export function finalTime(
 }
 
 export function encloseFlow(field: Field, options: EncloseOptions = {}): EncloseResult {
-  if (typeof options !== "object" || options === null) refuse("options", "an object", options);
+  if (typeof options !== "object" || options === null) refuseValue("options", "an object", options);
   checkChoice("method", options.method, ["lohner", "hermite-obreshkov", "taylor-model"]);
   const method = options.method === "taylor-model" ? undefined : options.method;
   const settings = chooseSettings({ ...options, method }, options.digits);
   const { balls } = settings.precision;
   const { onStep } = options;
-  if (onStep !== undefined && typeof onStep !== "function") refuse("onStep", "a function", onStep);
+  if (onStep !== undefined && typeof onStep !== "function")
+    refuseValue("onStep", "a function", onStep);
   const target = checkedTime(balls, "the final time", finalTime(field, settings, options.to));
   const stepper = startStepper(field, options, settings);
   if (usesModels(stepper, options)) return encloseByModels(field, stepper, target, options);

@@ -1,4 +1,5 @@
 import type { Bounds } from "@enclose/core";
+import { refuseValue } from "@enclose/core/checks";
 import { add, div, intersection, interval, isEmpty, mul, sub } from "@enclose/interval-nearest";
 import {
   add as addTo,
@@ -14,7 +15,6 @@ import {
   zeros,
 } from "./midrad.js";
 import { boxOf, named } from "./report.js";
-import { refuse } from "./settings.js";
 import type { Stepper } from "./stepper.js";
 import type { Box, EnclosedStep } from "./types.js";
 import { scaledPower } from "./weights.js";
@@ -94,7 +94,7 @@ export function lastStep(stepper: Stepper, states: readonly string[]): EnclosedS
   function at(time: number | Bounds): Box {
     const asked = typeof time === "number" ? { lo: time, hi: time } : time;
     const shared = intersection(interval(asked?.lo, asked?.hi), span);
-    if (isEmpty(shared)) refuse("the time", "within the step", time);
+    if (isEmpty(shared)) refuseValue("the time", "within the step", time);
     const offsets = scaled(shared);
     if (!(offsets.lo >= -proved.back && offsets.hi <= proved.length)) return unknown();
     const value = evaluate(expansion, offsets);

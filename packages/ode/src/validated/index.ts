@@ -1,4 +1,6 @@
+import { checkOptions } from "@enclose/core/checks";
 import type { Model } from "@enclose/expression";
+import { ENCLOSE_OPTIONS, POINCARE_OPTIONS } from "../option-names.js";
 import { encloseFlow } from "./enclose.js";
 import { Field } from "./field.js";
 import { poincareMap } from "./poincare.js";
@@ -33,7 +35,13 @@ export interface ValidatedFlow {
 export function validatedFlow(model: Model): ValidatedFlow {
   const field = new Field(model);
   return {
-    enclose: (options) => encloseFlow(field, options),
-    poincareMap: (options) => poincareMap(field, options),
+    enclose(options) {
+      checkOptions(options, ENCLOSE_OPTIONS);
+      return encloseFlow(field, options);
+    },
+    poincareMap(options) {
+      checkOptions(options, POINCARE_OPTIONS);
+      return poincareMap(field, options);
+    },
   };
 }

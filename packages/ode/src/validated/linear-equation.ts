@@ -1,9 +1,10 @@
 import { EncloseError } from "@enclose/core";
+import { checkOptions, refuseValue } from "@enclose/core/checks";
 import { parseFormula, parseModel } from "@enclose/expression";
 import { inOption } from "../approximate/input.js";
+import { ENCLOSE_OPTIONS } from "../option-names.js";
 import { encloseFlow } from "./enclose.js";
 import { Field, MAX_DIMENSION } from "./field.js";
-import { refuse } from "./settings.js";
 import type { EncloseOptions, EncloseResult, Quantity } from "./types.js";
 
 /**
@@ -32,9 +33,10 @@ export function encloseLinearEquation(
   equation: LinearEquation,
   options: Omit<EncloseOptions, "initial" | "set" | "parameters">,
 ): EncloseResult {
+  checkOptions(options, ENCLOSE_OPTIONS);
   const { coefficients, forcing = 0, initial } = equation ?? {};
   if (!(Array.isArray(coefficients) && coefficients.length > 0)) {
-    refuse("coefficients", "a list with one entry for each lower derivative", coefficients);
+    refuseValue("coefficients", "a list with one entry for each lower derivative", coefficients);
   }
   const n = coefficients.length;
   if (n > MAX_DIMENSION) {

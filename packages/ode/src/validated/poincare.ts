@@ -1,23 +1,18 @@
 // Follows a set until it has crossed a section. Every step is proved either to stay clear of the
 // section, or to move across it in one direction, so that no crossing can hide inside a step.
+
 import { EncloseError } from "@enclose/core";
-import { checkWhole } from "../approximate/input.js";
+import { checkWhole, refuseValue } from "@enclose/core/checks";
 import { Passage } from "./crossing.js";
 import { watchSteps } from "./enclose.js";
 import type { Field } from "./field.js";
 import { add, type MidRad, multiplyEntry, part, setBounds, signOf, zeros } from "./midrad.js";
 import { effortOf, enclosedOf, type Obstacle, stoppedAt } from "./report.js";
 import { Hyperplane } from "./section.js";
-import { checkChoice, checkPositive, chooseSettings, refuse } from "./settings.js";
+import { checkChoice, checkPositive, chooseSettings } from "./settings.js";
 import { startStepper } from "./start.js";
 import type { Stepper } from "./stepper.js";
-import type {
-  EncloseOptions,
-  PoincareOptions,
-  PoincareResult,
-  PoincareStop,
-  SectionCrossing,
-} from "./types.js";
+import type { PoincareOptions, PoincareResult, PoincareStop, SectionCrossing } from "./types.js";
 
 /** How often a step is halved before the set counts as touching the section. */
 const MAX_HALVINGS = 36;
@@ -165,15 +160,14 @@ class SectionWalk {
 }
 
 export function poincareMap(field: Field, options: PoincareOptions): PoincareResult {
-  if (typeof options !== "object" || options === null) refuse("options", "an object", options);
+  if (typeof options !== "object" || options === null) refuseValue("options", "an object", options);
   const { section, iterates = 1, jacobian } = options;
   checkWhole("iterates", iterates, 1, 1_000_000);
   checkChoice("direction", options.direction, ["up", "down"]);
   checkChoice("backward", options.backward, [true, false]);
   checkPositive("within", options.within);
   const stepper = startStepper(field, options, chooseSettings(options));
-  const { digits } = options as EncloseOptions;
-  if (digits !== undefined || (jacobian && !stepper.set.derivative)) {
+  if (jacobian && !stepper.set.derivative) {
     throw new EncloseError("unsupported", "Poincaré maps are enclosed in doubles, without digits");
   }
   const { states } = field;

@@ -1,10 +1,11 @@
 // Reads the values that a model or a caller gives, as balls.
+
 import type { Ball, BallArithmetic } from "@enclose/ball";
 import { EncloseError } from "@enclose/core";
+import { refuseValue } from "@enclose/core/checks";
 import { interpreter } from "@enclose/expression";
 import { type Graph, parseRange, type Range, select } from "@enclose/expression/compiler";
 import { inOption } from "../approximate/input.js";
-import { refuse } from "./settings.js";
 import type { Quantity } from "./types.js";
 
 type Balls = BallArithmetic<Ball>;
@@ -51,7 +52,7 @@ export function readQuantity(balls: Balls, name: string, value: Quantity): Ball 
     throw new EncloseError("non-finite", `${name} must be finite, not ${value}`);
   }
   if (typeof value?.lo !== "number" || typeof value.hi !== "number") {
-    refuse(name, "a number, a constant expression or {lo, hi}", value);
+    refuseValue(name, "a number, a constant expression or {lo, hi}", value);
   }
   return between(balls, name, balls.fromNumber(value.lo), balls.fromNumber(value.hi));
 }
@@ -63,7 +64,7 @@ export function readConstant(balls: Balls, name: string, value: number | string)
     const { graph, range } = inOption(name, value, () => parseRange(value));
     if (range.lo === range.hi) return readRange(balls, name, graph, range);
   }
-  return refuse(name, "a number or a constant expression", value);
+  return refuseValue(name, "a number or a constant expression", value);
 }
 
 /** Past this, the difference of two times could overflow in double-double products. */

@@ -1,6 +1,8 @@
 // Affine sections, and the projection of a set onto one along the flow.
+
 import type { Ball } from "@enclose/ball";
 import { type Bounds, EncloseError } from "@enclose/core";
+import { refuseValue } from "@enclose/core/checks";
 import { gradient, interpreter, parseFormula } from "@enclose/expression";
 import { dependsOn } from "@enclose/expression/compiler";
 import { div, interval } from "@enclose/interval-nearest";
@@ -19,7 +21,7 @@ import {
   zeros,
 } from "./midrad.js";
 import { readConstant } from "./quantities.js";
-import { refuse, workingBalls } from "./settings.js";
+import { workingBalls } from "./settings.js";
 import type { Section } from "./types.js";
 
 /** The operations under which a formula with constant derivatives is affine everywhere. */
@@ -29,7 +31,7 @@ const AFFINE = ["input", "add", "sub", "mul", "div", "neg"];
 function readEquation(text: string, states: readonly string[]): Ball[] {
   const balls = workingBalls();
   const sides = text.split("=");
-  if (sides.length !== 2) refuse("section", 'an equation such as "z = 27"', text);
+  if (sides.length !== 2) refuseValue("section", 'an equation such as "z = 27"', text);
   const formula = inOption("section", text, () => parseFormula(sides, { inputs: states }));
   const varies = dependsOn(formula);
   const affine = formula.nodes.every((node, id) => {
@@ -37,7 +39,7 @@ function readEquation(text: string, states: readonly string[]): Ball[] {
     if (node.op === "mul") return !(varies[node.a] && varies[node.b]);
     return node.op === "div" ? !varies[node.b] : AFFINE.includes(node.op);
   });
-  if (!affine) refuse("section", "affine in the states", text);
+  if (!affine) refuseValue("section", "affine in the states", text);
   const origin = states.map(() => balls.fromNumber(0));
   const [left, right] = interpreter(formula, balls)(origin);
   const [ofLeft, ofRight] = formula.outputs.map((output) =>
@@ -50,7 +52,7 @@ function readSection(section: Section, states: readonly string[]): Bounds[] {
   const balls = workingBalls();
   if (typeof section === "string") return readEquation(section, states).map(balls.bounds);
   if (!Array.isArray(section?.normal))
-    refuse("section", "an equation or {normal, offset}", section);
+    refuseValue("section", "an equation or {normal, offset}", section);
   const { normal, offset } = section;
   if (normal.length !== states.length) {
     throw new EncloseError(

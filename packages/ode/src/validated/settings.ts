@@ -1,7 +1,8 @@
 // Checks the options of a validated flow, and chooses what they leave open.
+
 import { type Ball, type BallArithmetic, ballArithmetic } from "@enclose/ball";
 import { EncloseError } from "@enclose/core";
-import { checkWhole } from "../approximate/input.js";
+import { checkWhole, refuseValue } from "@enclose/core/checks";
 import { ballRegisters } from "./centre/ball-registers.js";
 import type { Precision } from "./centre/centre.js";
 import { DoubleDoubleRegisters } from "./centre/double-double-registers.js";
@@ -29,20 +30,18 @@ export interface Settings {
   readonly scaled: boolean;
 }
 
-export function refuse(name: string, wanted: string, value: unknown): never {
-  const shown =
-    typeof value === "string" || typeof value === "object" ? JSON.stringify(value) : value;
-  throw new EncloseError("invalid-argument", `${name} must be ${wanted}, not ${String(shown)}`);
-}
-
 export function checkPositive(name: string, value: number | undefined, below = Infinity): void {
   if (value === undefined || (typeof value === "number" && value > 0 && value < below)) return;
-  refuse(name, below === Infinity ? "a finite number above 0" : `between 0 and ${below}`, value);
+  refuseValue(
+    name,
+    below === Infinity ? "a finite number above 0" : `between 0 and ${below}`,
+    value,
+  );
 }
 
 export function checkChoice(name: string, value: unknown, choices: readonly unknown[]): void {
   if (value === undefined || choices.includes(value)) return;
-  refuse(name, choices.map((choice) => JSON.stringify(choice)).join(" or "), value);
+  refuseValue(name, choices.map((choice) => JSON.stringify(choice)).join(" or "), value);
 }
 
 let shortBalls: BallArithmetic<Ball> | undefined;
@@ -63,7 +62,8 @@ function check(options: ValidatedOptions, digits: number | undefined): void {
   if (digits !== undefined) checkWhole("digits", digits, 1, MAX_DIGITS);
   if (maxSteps !== Infinity) checkWhole("maxSteps", maxSteps, 0, Infinity);
   checkPositive("step", options.step);
-  if ((options.step as number) < LEAST_STEP) refuse("step", `at least ${LEAST_STEP}`, options.step);
+  if ((options.step as number) < LEAST_STEP)
+    refuseValue("step", `at least ${LEAST_STEP}`, options.step);
   checkPositive("tolerance", options.tolerance, 1);
   if (digits !== undefined && options.centre !== undefined) {
     throw new EncloseError("invalid-argument", "give digits or centre, not both");

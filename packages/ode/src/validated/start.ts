@@ -1,10 +1,12 @@
 // Turns a model and a caller's options into the set, parameters and time that a run starts from.
+
 import type { Ball, BallArithmetic } from "@enclose/ball";
 import { EncloseError } from "@enclose/core";
+import { refuseValue } from "@enclose/core/checks";
 import { type Doubleton, doubleton } from "./doubleton.js";
 import { type Field, MAX_DIMENSION } from "./field.js";
 import { checkedTime, isWide, readConstant, readQuantity, readRange } from "./quantities.js";
-import { refuse, type Settings } from "./settings.js";
+import type { Settings } from "./settings.js";
 import { type Snapshot, Stepper } from "./stepper.js";
 import type { AffineSet, Quantity, ValidatedOptions } from "./types.js";
 
@@ -24,12 +26,12 @@ function given(
 ): Map<string, Quantity> {
   if (values === undefined) return new Map();
   if (typeof values !== "object" || values === null || Array.isArray(values)) {
-    refuse(option, "an object from names to values", values);
+    refuseValue(option, "an object from names to values", values);
   }
   const stranger = Object.keys(values).find((name) => !names.includes(name));
   if (stranger !== undefined) {
     const known =
-      names.length > 0 ? `the model has ${names.slice(0, 12).join(", ")}` : "it has none";
+      names.length > 0 ? `the model has ${names.slice(0, 12).join(", ")}` : "the model has none";
     throw new EncloseError("unknown-name", `${option} names ${stranger}, but ${known}`);
   }
   return new Map(Object.entries(values));
@@ -98,7 +100,7 @@ function readAffine(balls: Balls, n: number, set: AffineSet, generators: Generat
     );
   }
   const number = (name: string, x: number): Ball =>
-    typeof x === "number" ? readQuantity(balls, name, x) : refuse(name, "a number", x);
+    typeof x === "number" ? readQuantity(balls, name, x) : refuseValue(name, "a number", x);
   const point = Array.from(centre, (x, i) => number(`set.centre[${i}]`, x));
   box.forEach((side, j) => {
     const value = readQuantity(balls, `set.box[${j}]`, side);

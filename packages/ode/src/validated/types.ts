@@ -69,7 +69,6 @@ export interface ValidatedOptions extends Budget<EncloseProgress> {
   readonly centre?: "double" | "double-double";
   /** Default: a million. */
   readonly maxSteps?: number;
-  readonly signal?: { readonly aborted: boolean };
 }
 
 export interface EncloseOptions extends ValidatedOptions, ModelMethodOptions {

@@ -168,7 +168,7 @@ test.each([
   [{ section: undefined }, /section must be/],
   [{ iterates: 0 }, /iterates/],
   [{ direction: "left" }, /"up" or "down"/],
-  [{ digits: 30 }, /without digits/],
+  [{ digits: 30 }, /"digits" is not an option/],
 ])("refuses %j", (options, message) => {
   expect(() => compileFlow(CIRCLE).poincareMap({ section: "x = 0", ...options })).toThrow(message);
 });

@@ -1,5 +1,6 @@
 // Source: Zhao and Stadtherr, "Rigorous Global Optimization for Dynamic Systems Subject to Inequality
 // Path Constraints" (2011), section 5.
+import { checkOptions } from "@enclose/core/checks";
 import { subUp } from "@enclose/eft";
 import type { Model } from "@enclose/expression";
 import {
@@ -146,6 +147,17 @@ export function controlSearch(
   });
 }
 
+const OPTIMIZE_CONTROL_OPTIONS = [
+  "tolerance",
+  "modelOrder",
+  "resume",
+  "maxBoxes",
+  "onBox",
+  "timeLimit",
+  "onProgress",
+  "signal",
+] as const;
+
 /**
  * Encloses the global optimum of an objective at the final time, over piecewise-constant controls and
  * other unknowns, subject to constraints at the final time and at all times.
@@ -162,5 +174,6 @@ export function optimizeControl(
   model: string | Model,
   options: ControlOptions = {},
 ): ControlResult {
+  checkOptions(options, OPTIMIZE_CONTROL_OPTIONS);
   return runSearch(controlSearch(model, options), options);
 }

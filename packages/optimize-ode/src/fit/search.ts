@@ -1,6 +1,8 @@
 // Source: Lin and Stadtherr, "Deterministic Global Optimization for Parameter Estimation of Dynamic
 // Systems" (2006), sections 5.4 and 5.5.
+
 import { EncloseError } from "@enclose/core";
+import { checkOptions } from "@enclose/core/checks";
 import type { Model } from "@enclose/expression";
 import {
   type Cell,
@@ -185,6 +187,20 @@ export function fitSearch(
   });
 }
 
+const FIT_OPTIONS = [
+  "tolerance",
+  "mode",
+  "modelOrder",
+  "gradientDepth",
+  "newtonDepth",
+  "resume",
+  "maxBoxes",
+  "onBox",
+  "timeLimit",
+  "onProgress",
+  "signal",
+] as const;
+
 /**
  * Encloses the least weighted sum of squared differences between measurements and the solution of a
  * model's differential equations, over all parameters and initial values that are given a range.
@@ -201,5 +217,6 @@ export function fit(
   data: Measurements,
   options: FitOptions = {},
 ): FitResult {
+  checkOptions(options, FIT_OPTIONS);
   return runSearch(fitSearch(model, { ...options, data }), options);
 }

@@ -1,4 +1,5 @@
 import type { Bounds } from "@enclose/core";
+import { checkOptions } from "@enclose/core/checks";
 import type { Model } from "@enclose/expression";
 import type { Box } from "@enclose/optimize/search";
 import { checkOption, modelOrderOf } from "../cells.js";
@@ -23,6 +24,7 @@ export function fittedTube(
   box: Box,
   options: { readonly points?: number } = {},
 ): Tube {
+  checkOptions(options, ["points"]);
   const points = checkOption("points", options.points ?? 200, 2, 1e6);
   const { system, observed, outputs, samples } = readFitProblem(modelOf(model), data);
   const flow = new BoxFlow(system, modelOrderOf(system));

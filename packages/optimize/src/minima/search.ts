@@ -1,3 +1,4 @@
+import { checkOptions } from "@enclose/core/checks";
 import type { Model } from "@enclose/expression";
 import { cut, exceeds, reachOf } from "../common.js";
 import { smearRule } from "../contractors/smear.js";
@@ -132,6 +133,18 @@ export function minimumSearch(
 
 export interface MinimumOptions extends MinimumSettings, RunOptions {}
 
+const MINIMIZE_OPTIONS = [
+  "tolerance",
+  "width",
+  "contractors",
+  "resume",
+  "maxBoxes",
+  "onBox",
+  "timeLimit",
+  "onProgress",
+  "signal",
+] as const;
+
 /**
  * Encloses the global minimum of a model's objective, or its maximum, under the constraints and within
  * the ranges of the unknowns.
@@ -145,5 +158,6 @@ export interface MinimumOptions extends MinimumSettings, RunOptions {}
  * minimize("var x in [-3, 3]; minimize x^4 - 2*x^2"); // minimum about -1, at x = -1 and x = 1
  */
 export function minimize(model: string | Model, options: MinimumOptions = {}): MinimumResult {
+  checkOptions(options, MINIMIZE_OPTIONS);
   return runSearch(minimumSearch(model, options), options);
 }

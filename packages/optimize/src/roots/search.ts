@@ -1,3 +1,4 @@
+import { checkOptions } from "@enclose/core/checks";
 import type { Model } from "@enclose/expression";
 import {
   basicFilter,
@@ -150,6 +151,17 @@ export function rootSearch(
 
 export interface RootOptions extends RootSettings, RunOptions {}
 
+const FIND_ROOTS_OPTIONS = [
+  "width",
+  "contractors",
+  "resume",
+  "maxBoxes",
+  "onBox",
+  "timeLimit",
+  "onProgress",
+  "signal",
+] as const;
+
 /**
  * Finds every solution of a model's equations and inequalities within the ranges of its unknowns.
  *
@@ -161,5 +173,6 @@ export interface RootOptions extends RootSettings, RunOptions {}
  * findRoots("var x in [-2, 2]; x^2 = 2").roots.length; // 2
  */
 export function findRoots(model: string | Model, options: RootOptions = {}): RootsResult {
+  checkOptions(options, FIND_ROOTS_OPTIONS);
   return runSearch(rootSearch(model, options), options);
 }

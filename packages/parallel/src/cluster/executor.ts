@@ -1,3 +1,4 @@
+import { checkOptions } from "@enclose/core/checks";
 import { checkSeconds, type Executor } from "../executor.js";
 import type { Reply } from "../job.js";
 import { decode, encode } from "../node/encoding.js";
@@ -37,6 +38,7 @@ export async function clusterExecutor(
   url: string,
   options: ClusterOptions = {},
 ): Promise<Executor> {
+  checkOptions(options, ["jobSeconds", "patience", "onWarning"]);
   const { jobSeconds } = options;
   if (jobSeconds !== undefined) checkSeconds("jobSeconds", jobSeconds);
   const patience = checkSeconds("patience", options.patience ?? 120);

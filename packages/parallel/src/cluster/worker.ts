@@ -1,3 +1,4 @@
+import { checkOptions } from "@enclose/core/checks";
 import { checkSeconds, messageOf } from "../executor.js";
 import type { Job } from "../job.js";
 import { decode, encode } from "../node/encoding.js";
@@ -32,6 +33,7 @@ export async function startWorker(
   url: string,
   options: WorkerOptions = {},
 ): Promise<ClusterWorker> {
+  checkOptions(options, ["workers", "lease", "onWarning"]);
   const lease = Math.ceil(1000 * checkSeconds("lease", options.lease ?? 10));
   // Jobs run on threads, which leaves this one free to renew their leases.
   const threads = threadExecutor({ workers: options.workers });

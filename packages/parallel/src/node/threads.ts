@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { extname } from "node:path";
+import { checkOptions } from "@enclose/core/checks";
 import { Piscina } from "piscina";
 import { checkSeconds, checkWorkers, type Executor } from "../executor.js";
 
@@ -21,6 +22,7 @@ function threadModule(): { filename: string; execArgv: string[] } {
 export function threadExecutor(
   options: { readonly workers?: number; readonly jobSeconds?: number } = {},
 ): Executor {
+  checkOptions(options, ["workers", "jobSeconds"]);
   const workers = checkWorkers(options.workers ?? availableParallelism());
   const jobSeconds = checkSeconds("jobSeconds", options.jobSeconds ?? 0.05);
   const size = { minThreads: workers, maxThreads: workers };

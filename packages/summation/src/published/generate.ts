@@ -1,6 +1,6 @@
+import { checkWhole, refuseValue } from "@enclose/core/checks";
 import { powerOfTwo } from "@enclose/eft";
 import { Accumulator } from "../accumulator.js";
-import { checkWhole, invalid } from "../input.js";
 import { dot } from "../rounded.js";
 import { splitProducts } from "./twice-precise.js";
 
@@ -31,9 +31,9 @@ export function generateDot(
   condition: number,
   { random = Math.random }: GeneratorOptions = {},
 ): { x: Float64Array; y: Float64Array; value: number; condition: number } {
-  checkWhole(n, "n", 6, MAX_LENGTH);
+  checkWhole("n", n, 6, MAX_LENGTH);
   if (!(typeof condition === "number" && condition >= 1 && condition <= 1e280)) {
-    throw invalid("condition", "from 1 to 1e280", condition);
+    refuseValue("condition", "from 1 to 1e280", condition);
   }
   const half = Math.round(n / 2);
   const top = Math.log2(condition) / 2;
@@ -69,8 +69,8 @@ export function generateSum(
   condition: number,
   { random = Math.random }: GeneratorOptions = {},
 ): { values: Float64Array; value: number; condition: number } {
-  checkWhole(n, "n", 12, MAX_LENGTH);
-  if (n % 2 !== 0) throw invalid("n", "even", n);
+  checkWhole("n", n, 12, MAX_LENGTH);
+  if (n % 2 !== 0) refuseValue("n", "even", n);
   const { x, y, value, condition: reached } = generateDot(n / 2, condition, { random });
   const values = Float64Array.from(splitProducts(x, y).flatMap(({ hi, lo }) => [hi, lo]));
   shuffle([values], random);

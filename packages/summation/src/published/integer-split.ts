@@ -1,8 +1,10 @@
 // Source: Eisinberg and Fedele, "Accurate floating-point summation: a new approach" (2007).
 // Δ is the largest binary exponent of the nonzero terms less the smallest, and u is 2^-53.
+
 import { EncloseError } from "@enclose/core";
+import { checkWhole, refuseValue } from "@enclose/core/checks";
 import { addUp, exponent, ldexp, mulUp, powerOfTwo, twoSumFull } from "@enclose/eft";
-import { checkWhole, finiteCopy, invalid } from "../input.js";
+import { finiteCopy } from "../input.js";
 import { sumPriest } from "./classical.js";
 
 /** A sum with a proved bound on its error, or, if the method's precondition failed, with none. */
@@ -26,8 +28,8 @@ export function splitIntoIntegers(
   x: number,
   q: number,
 ): { integers: number[]; exponents: number[] } {
-  if (!Number.isFinite(x)) throw invalid("x", "a finite number", x);
-  checkWhole(q, "q", 2, 53);
+  if (!Number.isFinite(x)) refuseValue("x", "a finite number", x);
+  checkWhole("q", q, 2, 53);
   const integers: number[] = [];
   const exponents: number[] = [];
   let place = x === 0 ? 0 : exponent(x) + 1;
@@ -72,7 +74,7 @@ function inRange(value: number): number {
  * @throws `limit-exceeded` if a partial sum overflows.
  */
 export function sumEF1(values: ArrayLike<number>, q = 2): SplitSum {
-  checkWhole(q, "q", 2, 53);
+  checkWhole("q", q, 2, 53);
   const terms = nonzeroTerms(values);
   const columns = new Float64Array(q);
   for (const term of terms) {
@@ -104,7 +106,7 @@ export function sumEF1(values: ArrayLike<number>, q = 2): SplitSum {
 export function cutSum(values: ArrayLike<number>): number {
   const terms = nonzeroTerms(values);
   const { least, spread } = exponentRange(terms);
-  if (spread > 26) throw invalid("the spread of the binary exponents", "at most 26", spread);
+  if (spread > 26) refuseValue("the spread of the binary exponents", "at most 26", spread);
   const blockLength = capacity(spread, 2);
   const units = [least - 25, least - 52];
   const totals = [0n, 0n];

@@ -1,5 +1,6 @@
 // Source: Ogita, Rump and Oishi, "Accurate Sum and Dot Product" (2005). The notation is that of
 // k-fold.ts. Terms must be finite. Unless stated, an overflow gives an infinity or NaN.
+import { checkWhole } from "@enclose/core/checks";
 import {
   fastTwoSum,
   MIN_NORMAL,
@@ -10,7 +11,7 @@ import {
   ulp,
   vecSum,
 } from "@enclose/eft";
-import { checkWhole, commonLength, finiteCopy } from "../input.js";
+import { commonLength, finiteCopy } from "../input.js";
 import { MAX_FOLDS, sumK } from "../k-fold.js";
 import { dot, sum } from "../rounded.js";
 
@@ -41,7 +42,7 @@ export function sum2s(values: ArrayLike<number>): number {
 
 /** SumK by k − 1 passes over a copy (Algorithm 4.8). It equals `sumK`, and has the same bound. */
 export function sumKHorizontal(values: ArrayLike<number>, k: number): number {
-  checkWhole(k, "k", 1, MAX_FOLDS);
+  checkWhole("k", k, 1, MAX_FOLDS);
   let terms = finiteCopy(values);
   for (let pass = 1; pass < k; pass++) terms = vecSum(terms);
   return terms.reduce((total, term) => total + term, 0);

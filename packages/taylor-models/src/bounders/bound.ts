@@ -1,6 +1,7 @@
 import { type Bounds, EncloseError } from "@enclose/core";
+import { checkWhole } from "@enclose/core/checks";
 import { addDown, addUp, subDown, subUp } from "@enclose/eft";
-import { checkWhole, type Monomials } from "../monomials.js";
+import type { Monomials } from "../monomials.js";
 import type { BoundOptions } from "../types.js";
 import { directBounds, quadraticBounds } from "./basic.js";
 import { refinedMinimum } from "./refine.js";

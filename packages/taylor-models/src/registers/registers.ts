@@ -1,7 +1,8 @@
 import { EncloseError } from "@enclose/core";
+import { checkWhole } from "@enclose/core/checks";
 import { addUp, divDown, divUp, subDown, subUp } from "@enclose/eft";
 import { quadraticBounds } from "../bounders/basic.js";
-import { checkWhole, type Monomials, monomialsOf, type Shape } from "../monomials.js";
+import { type ModelShape, type Monomials, monomialsOf } from "../monomials.js";
 import type { TaylorModel } from "../types.js";
 import { createStorage } from "./kernel.js";
 import { type Machine, NORMS, REMAINDER } from "./layout.js";
@@ -18,7 +19,10 @@ function mismatch({ variables, order, size }: Monomials, found: string): Enclose
 }
 
 /** @throws `dimension-mismatch` unless `x` is a value of that algebra. */
-export function checkShape(own: Monomials, x: Shape & { coefficients: ArrayLike<unknown> }): void {
+export function checkShape(
+  own: Monomials,
+  x: ModelShape & { coefficients: ArrayLike<unknown> },
+): void {
   const { variables, order, size } = own;
   if (x?.variables === variables && x.order === order && x.coefficients?.length === size) return;
   throw mismatch(own, x?.coefficients ? `order ${x.order} in ${x.variables}` : JSON.stringify(x));
@@ -46,7 +50,7 @@ export class Registers {
   private readonly ends = new Float64Array(2);
 
   /** @throws `limit-exceeded` if the cells would take more than 1 GB. */
-  constructor(shape: Shape, cells: number) {
+  constructor(shape: ModelShape, cells: number) {
     checkWhole("cells", cells, 0, Infinity);
     this.monomials = monomialsOf(shape);
     const { size, order, variables } = this.monomials;

@@ -1,7 +1,7 @@
 // Questions about the data as written, answered in integers.
 import { bitLength, type Rational, rationalOf } from "@enclose/core";
 import { swapRows } from "../small/lu.js";
-import { advance, beginStage, type Failure } from "../work.js";
+import { advance, beginStage, type LinearFailure } from "../work.js";
 import { addRationals, exactBall } from "./scalar.js";
 import type { Source } from "./source.js";
 
@@ -106,7 +106,7 @@ function minorBits(a: Source): number {
 const PROOF_EFFORT = 3e8;
 const EVIDENCE = 3;
 
-export interface Singularity extends Failure {
+export interface Singularity extends LinearFailure {
   /** Whether it is proved, rather than all but certain. */
   readonly proved: boolean;
 }
@@ -145,6 +145,6 @@ export function singularity(a: Source): Singularity | undefined {
   };
 }
 
-export function asFailure({ status, reason, advice }: Singularity): Failure {
+export function asFailure({ status, reason, advice }: Singularity): LinearFailure {
   return { status, reason, advice };
 }

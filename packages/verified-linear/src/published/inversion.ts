@@ -1,5 +1,7 @@
 // Rump, "Inversion of Extremely Ill-Conditioned Matrices in Floating-Point" (2009), section 3.
+
 import { EncloseError } from "@enclose/core";
+import { checkWhole } from "@enclose/core/checks";
 import { divUp, exponent, mulUp, powerOfTwo, sqrtUp, UNIT_ROUNDOFF } from "@enclose/eft";
 import { invert, perturber, regularised } from "../dense/inverse.js";
 import { largest, upperProduct } from "../dense/upper.js";
@@ -7,7 +9,6 @@ import { asFailure, singularity } from "../input/exact.js";
 import { read } from "../input/read.js";
 import { factorSources, mismatch, type Source, squareSource } from "../input/source.js";
 import type { Matrix } from "../input/types.js";
-import { wholeNumber } from "../options.js";
 import { setIdentity } from "../small/lu.js";
 import {
   isFiniteThroughout,
@@ -18,10 +19,10 @@ import {
 } from "../staggered/matrix.js";
 import { accurateProduct } from "../staggered/product.js";
 import { add } from "../staggered/terms.js";
-import { beginStage, type Failure, failure, type Options, supervise } from "../work.js";
+import { beginStage, failure, type LinearFailure, type LinearOptions, supervise } from "../work.js";
 import { MAX_FOLD, type MatrixParts, type ProductOptions, productFor, toParts } from "./k-fold.js";
 
-export interface InversionOptions extends Options, ProductOptions {
+export interface InversionOptions extends LinearOptions, ProductOptions {
   /** A fixed K for every pass, as in the paper's formula (3.1). Default: pass k is k-fold. */
   readonly precision?: number;
   /** A relative perturbation of P in every pass. With √u this is the variant of the paper's Table 4.3. */
@@ -34,7 +35,7 @@ export interface InversionOptions extends Options, ProductOptions {
 
 export type InversionResult =
   | { readonly status: "approximate"; readonly inverse: MatrixParts; readonly passes: number }
-  | Failure;
+  | LinearFailure;
 
 /** An upper bound on the Frobenius norm. Scaling keeps the squares in range. */
 function frobenius(a: Float64Array): number {
@@ -57,8 +58,8 @@ const THRESHOLD = 0.01 / UNIT_ROUNDOFF;
 
 function iterate(source: Source, extraPasses: number, options: InversionOptions): InversionResult {
   const { precision, perturbation = 0, maxSteps = 50, onPass } = options;
-  if (precision !== undefined) wholeNumber("precision", precision, 1, MAX_FOLD);
-  wholeNumber("maxSteps", maxSteps, 1, MAX_FOLD);
+  if (precision !== undefined) checkWhole("precision", precision, 1, MAX_FOLD);
+  checkWhole("maxSteps", maxSteps, 1, MAX_FOLD);
   if (!(perturbation >= 0 && perturbation < 1)) {
     throw new EncloseError(
       "invalid-argument",

@@ -1,10 +1,11 @@
 // Sums and products in K-fold precision with several doubles of result. Source throughout: Rump,
 // "Inversion of Extremely Ill-Conditioned Matrices in Floating-Point" (2009), section 2.
+import { checkWhole } from "@enclose/core/checks";
 import { productError, sumError } from "@enclose/eft";
 import { read } from "../input/read.js";
 import { factorSources } from "../input/source.js";
 import type { FlatMatrix, Matrix } from "../input/types.js";
-import { choice, wholeNumber } from "../options.js";
+import { choice } from "../options.js";
 import { exactProduct } from "../staggered/exact-product.js";
 import { centreOf, type Staggered } from "../staggered/matrix.js";
 import { advance } from "../work.js";
@@ -45,7 +46,7 @@ function distil(p: Float64Array, k: number, l: number): void {
  * Requires: no overflow. Source: Algorithm 2.5.
  */
 export function sumKL(terms: ArrayLike<number>, k: number, l: number): Float64Array {
-  wholeNumber("l", l, 1, wholeNumber("k", k, 1, MAX_FOLD));
+  checkWhole("l", l, 1, checkWhole("k", k, 1, MAX_FOLD));
   const p = new Float64Array(Math.max(terms.length, l));
   p.set(terms);
   distil(p, k, l);
@@ -117,7 +118,7 @@ export function productKL(
   l: number,
   options: ProductOptions = {},
 ): MatrixParts {
-  wholeNumber("l", l, 1, wholeNumber("k", k, 1, MAX_FOLD));
+  checkWhole("l", l, 1, checkWhole("k", k, 1, MAX_FOLD));
   const [left, right] = factorSources(a, b).map((source) => read(source, k + 1));
   return toParts(productFor(options)(left, right, k, l));
 }

@@ -7,7 +7,7 @@ import { addUpper, largest, upperProduct } from "../dense/upper.js";
 import type { Reading } from "../input/read.js";
 import { exactProduct } from "../staggered/exact-product.js";
 import { magnitudeOf, plain, type Staggered } from "../staggered/matrix.js";
-import { beginStage, type Failure, failure } from "../work.js";
+import { beginStage, failure, type LinearFailure } from "../work.js";
 import { type Contraction, findContraction, type Majorant } from "./contraction.js";
 
 /** How the matrix was preconditioned: see docs/linear-algebra.md. */
@@ -156,11 +156,11 @@ const MAX_PASSES = 30;
  */
 export function precondition(
   matrix: (parts: number) => Reading,
-  diagnose: () => Failure | undefined,
-): Preconditioner | Failure {
+  diagnose: () => LinearFailure | undefined,
+): Preconditioner | LinearFailure {
   let r: Staggered | undefined;
   let diagnosed = false;
-  const hopeless = (): Failure | undefined => {
+  const hopeless = (): LinearFailure | undefined => {
     if (diagnosed) return undefined;
     diagnosed = true;
     return diagnose();

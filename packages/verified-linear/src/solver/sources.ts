@@ -8,7 +8,7 @@ import { hansenBliekRohn, precondition } from "../small/systems.js";
 import { endsOf, type Staggered, transposed } from "../staggered/matrix.js";
 import { accurateProduct } from "../staggered/product.js";
 import { columnShifts, scaled, scaleInPlace } from "../staggered/scale.js";
-import { beginStage, type Failure, failed, failure } from "../work.js";
+import { beginStage, failed, failure, type LinearFailure } from "../work.js";
 import { type Solved, type System, solveSystem } from "./system.js";
 
 export interface Enclosed extends Omit<Solved, "x"> {
@@ -17,12 +17,12 @@ export interface Enclosed extends Omit<Solved, "x"> {
   readonly precise: Staggered;
 }
 
-function diagnosis(a: Source): Failure | undefined {
+function diagnosis(a: Source): LinearFailure | undefined {
   const found = singularity(a);
   return found && asFailure(found);
 }
 
-function enclose(system: System): Enclosed | Failure {
+function enclose(system: System): Enclosed | LinearFailure {
   const solved = solveSystem(system);
   if (failed(solved)) return solved;
   const x = endsOf(solved.x);
@@ -57,7 +57,7 @@ function narrowByHull(a: Source, b: Source, x: IntervalArray): void {
   }
 }
 
-function solveSquare(a: Source, b: Source, tolerance?: number): Enclosed | Failure {
+function solveSquare(a: Source, b: Source, tolerance?: number): Enclosed | LinearFailure {
   const result = enclose({
     tolerance,
     read: (parts) => ({ a: read(a, parts), b: read(b, parts) }),
@@ -75,7 +75,7 @@ function solveSquare(a: Source, b: Source, tolerance?: number): Enclosed | Failu
  * T is A or Aᵀ, whichever is tall, and S = TD has its columns scaled by powers of two. Least squares
  * is x = Dy with SᵀS·y = Sᵀb; the minimum norm is x = Sy with SᵀS·y = Db.
  */
-function solveNormal(a: Source, b: Source, tolerance?: number): Enclosed | Failure {
+function solveNormal(a: Source, b: Source, tolerance?: number): Enclosed | LinearFailure {
   const overdetermined = a.rows > a.columns;
   const tall = overdetermined ? a : transposedSource(a);
   const unshifted = new Int32Array(b.columns);
@@ -106,7 +106,7 @@ function solveNormal(a: Source, b: Source, tolerance?: number): Enclosed | Failu
 }
 
 /** The square system for (x, y): Ax + y = b and Aᵀy = 0 if A is tall, x + Aᵀy = 0 and Ax = b if not. */
-function solveAugmented(a: Source, b: Source): Enclosed | Failure {
+function solveAugmented(a: Source, b: Source): Enclosed | LinearFailure {
   const { rows: m, columns: n } = a;
   const matrix = assemble(m + n, m + n, [
     m > n ? [identitySource(m), n, n, 1] : [identitySource(n), 0, 0, 1],
@@ -122,7 +122,11 @@ function solveAugmented(a: Source, b: Source): Enclosed | Failure {
 const MAX_AUGMENTED = 2000;
 
 /** Encloses A⁺B, for A of full rank and any shape. */
-export function solveRectangular(a: Source, b: Source, tolerance?: number): Enclosed | Failure {
+export function solveRectangular(
+  a: Source,
+  b: Source,
+  tolerance?: number,
+): Enclosed | LinearFailure {
   if (a.rows === a.columns) return solveSquare(a, b, tolerance);
   const normal = solveNormal(a, b, tolerance);
   // The normal equations magnify intervals by the squared condition; the augmented system does not.

@@ -10,7 +10,7 @@ import {
   scaled,
   scaleInPlace,
 } from "../staggered/scale.js";
-import { type Failure, failed, failure } from "../work.js";
+import { failed, failure, type LinearFailure } from "../work.js";
 import { type Preconditioner, precondition, type SolveMethod } from "./preconditioner.js";
 import { type Equations, refine } from "./refine.js";
 
@@ -19,7 +19,7 @@ export interface System {
   /** The equations to that many parts, in arrays that the solver may overwrite. */
   read(parts: number): Equations;
   /** Says why there can be no proof, if it can tell. */
-  diagnose(): Failure | undefined;
+  diagnose(): LinearFailure | undefined;
   /** What is wanted, from X. Default: X. */
   output?(x: Staggered): Staggered;
   /** Whether these doubles are exactly what is wanted. */
@@ -66,7 +66,7 @@ function estimateCondition(a: Staggered, { x, r }: Preconditioner, shifts: Shift
  * Encloses the solution of every member of a system, and so proves each of its matrices nonsingular.
  * Rows and columns are first scaled by powers of two.
  */
-export function solveSystem(system: System): Solved | Failure {
+export function solveSystem(system: System): Solved | LinearFailure {
   let parts = 2;
   let current = system.read(parts);
   const shifts = equilibrate(current.a);

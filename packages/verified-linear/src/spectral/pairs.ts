@@ -1,7 +1,9 @@
 // Simple eigenpairs of a real matrix. Given (λ, x) with xₖ = 1, a true pair (λ + δ, x + y) with yₖ = 0
 // solves J·w = −r + δy. Here r = (A − λ)x, J is A − λ with −x as column k, and w is y with δ in place k.
 // A complex pair is treated as a real system of twice the size.
+
 import { type Bounds, EncloseError, type Unverified } from "@enclose/core";
+import { checkOptions } from "@enclose/core/checks";
 import { mulUp } from "@enclose/eft";
 import { disjoint } from "@enclose/interval-nearest";
 import { largest } from "../dense/upper.js";
@@ -26,10 +28,10 @@ import {
   advance,
   asOneStage,
   beginStage,
-  type Failure,
   failed,
   failure,
-  type Options,
+  type LinearFailure,
+  type LinearOptions,
   supervise,
 } from "../work.js";
 import { normalise } from "./normalise.js";
@@ -44,7 +46,9 @@ export interface Eigenpair {
 }
 
 /** `proved` holds the pairs that were proved all the same. */
-export type EigenFailure = (Failure | Unverified<"not-simple">) & { readonly proved: Eigenpair[] };
+export type EigenFailure = (LinearFailure | Unverified<"not-simple">) & {
+  readonly proved: Eigenpair[];
+};
 
 export type EigenpairsResult =
   { readonly status: "verified"; readonly pairs: Eigenpair[] } | EigenFailure;
@@ -182,7 +186,7 @@ function provePairs(
 function run(
   a: Matrix,
   choose: (values: Complex<number>[]) => number[],
-  options: Options,
+  options: LinearOptions,
 ): EigenpairsResult {
   const source = squareSource("A", a);
   const proved: Eigenpair[] = [];
@@ -198,7 +202,8 @@ function run(
  * are disjoint, so each holds exactly one. With intervals, that is so for every matrix within them.
  * Each pair costs a solve, so all cost O(n⁴).
  */
-export function eigenpairs(a: Matrix, options: Options = {}): EigenpairsResult {
+export function eigenpairs(a: Matrix, options: LinearOptions = {}): EigenpairsResult {
+  checkOptions(options, ["timeLimit", "onProgress", "signal"]);
   return run(a, (values) => [...values.keys()], options);
 }
 
@@ -206,8 +211,9 @@ export function eigenpairs(a: Matrix, options: Options = {}): EigenpairsResult {
 export function eigenpair(
   a: Matrix,
   near: number | Complex<number>,
-  options: Options = {},
+  options: LinearOptions = {},
 ): EigenpairResult {
+  checkOptions(options, ["timeLimit", "onProgress", "signal"]);
   const target = typeof near === "number" ? { re: near, im: 0 } : near;
   if (!(Number.isFinite(target?.re) && Number.isFinite(target.im))) {
     throw new EncloseError("invalid-argument", "near must be a finite number or {re, im}");

@@ -1,4 +1,5 @@
 import type { Bounds } from "@enclose/core";
+import { checkOptions } from "@enclose/core/checks";
 import {
   addDown,
   addUp,
@@ -25,7 +26,14 @@ import {
 import { endsOf, plain, type Staggered, transposed, widen } from "../staggered/matrix.js";
 import { accurateProduct, fastProduct } from "../staggered/product.js";
 import { add } from "../staggered/terms.js";
-import { advance, beginStage, type Failure, failure, type Options, supervise } from "../work.js";
+import {
+  advance,
+  beginStage,
+  failure,
+  type LinearFailure,
+  type LinearOptions,
+  supervise,
+} from "../work.js";
 import { normalise } from "./normalise.js";
 
 export interface Eigenvalues {
@@ -72,7 +80,7 @@ function rowDot(x: IntervalArray, y: IntervalArray, k: number, n: number): Bound
  * with Rayleigh quotient ρ < β ≤ λₖ₊₁ and residual at most ε, (A − λₖ)(A − β) is semidefinite, so
  * λₖ ≥ ρ − ε²/(β − ρ); and likewise from below. With no neighbour, ρ itself is the bound.
  */
-function enclose(source: Source): Eigenvalues | Failure {
+function enclose(source: Source): Eigenvalues | LinearFailure {
   const a = read(source, 3);
   requireSymmetric(source, a);
   const n = a.rows;
@@ -115,7 +123,11 @@ function enclose(source: Source): Eigenvalues | Failure {
  *
  * @throws `invalid-argument` if `a` is not exactly symmetric.
  */
-export function symmetricEigenvalues(a: Matrix, options: Options = {}): Eigenvalues | Failure {
+export function symmetricEigenvalues(
+  a: Matrix,
+  options: LinearOptions = {},
+): Eigenvalues | LinearFailure {
+  checkOptions(options, ["timeLimit", "onProgress", "signal"]);
   const source = squareSource("A", a);
   return supervise(options, () => enclose(source));
 }
