@@ -38,3 +38,14 @@ test("a plot that cannot be written is refused before the model is read", async 
   const { code, stderr } = await enclose("roots", tempFile("missing.model"), "--plot", plot);
   expect([code, stderr]).toEqual([2, `error: ${plot}: there is no such file or folder\n`]);
 });
+
+test.each([[[]], [["--approximate"]]])(
+  "a missing initial value names its file %j",
+  async (flags) => {
+    const model = tempFile("decay.model", "x' = -x");
+    const { code, stderr } = await enclose("ode", model, "--to", "1", ...flags);
+    expect(code).toBe(2);
+    expect(stderr).toContain(model);
+    expect(stderr).toMatch(/x has no (finite )?initial value/);
+  },
+);

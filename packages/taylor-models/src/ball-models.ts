@@ -1,5 +1,5 @@
 // Taylor models with high-precision coefficients. Source: Wittig, "Rigorous High-Precision Enclosures
-// of Fixed Points and their Invariant Manifolds", section 3.3.2.
+// of Fixed Points and Their Invariant Manifolds", section 3.3.2.
 import {
   type Ball,
   type BallArithmetic,

@@ -19,7 +19,7 @@ function scalarFunction<S, Name extends keyof Arithmetic<S>>(scalars: Arithmetic
 /**
  * `f(x)` by the series of `f` about the constant term of `x`.
  *
- * Source: Wittig, "Rigorous High-Precision Enclosures of Fixed Points and their Invariant
+ * Source: Wittig, "Rigorous High-Precision Enclosures of Fixed Points and Their Invariant
  * Manifolds", sections 2.3.2 and 2.3.3.
  */
 function analytic<M, S>(ring: Ring<M, S>, name: UnaryFunction | Rational): (x: M) => M {

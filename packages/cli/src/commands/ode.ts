@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { EncloseError } from "@enclose/core";
+import { EncloseError, isEncloseError } from "@enclose/core";
 import { type Command, Option } from "commander";
 import { readText } from "../input/text.js";
 import { jsonOption, positiveNumber, timeLimitOption, wholeNumber } from "../options.js";
@@ -96,6 +96,12 @@ export function addOde(program: Command, terminal: Terminal): void {
       if (options.to === undefined && flow.model.horizon === undefined) {
         throw new EncloseError("invalid-argument", "give the end time, as in --to 10");
       }
-      await (options.approximate ? approximateOde : validatedOde)(flow, file, options, terminal);
+      try {
+        await (options.approximate ? approximateOde : validatedOde)(flow, file, options, terminal);
+      } catch (error) {
+        // Some faults of a model, such as a missing initial value, show only when it is run.
+        if (!(isEncloseError(error) && error.code === "invalid-model")) throw error;
+        throw new EncloseError(error.code, error.detail, { file, ...error.place });
+      }
     });
 }
