@@ -2,7 +2,8 @@
 import { messageOf } from "./executor.js";
 import { type Job, runJob } from "./job.js";
 
-addEventListener("message", ({ data }: MessageEvent<Job>) => {
+// Server-side tools may load every entry point; outside a browser this one does nothing.
+globalThis.addEventListener?.("message", ({ data }: MessageEvent<Job>) => {
   runJob(data).then(
     (reply) => postMessage({ reply }),
     (error) => postMessage({ failure: messageOf(error) }),
