@@ -39,6 +39,9 @@ test("a state named T is not the time, and a column's own weight comes before th
 
 test.each([
   ["t,x,z\n1,2,3\n", /line 1.*"z" is not t or one of the model's x, ab, AB/],
+  ["t,x/ab\n1,2\n", /"x\/ab" is not t/],
+  ["t,x/1000\n1,2\n", /"x\/1000" is not t/],
+  ["t,x (SD)\n1,2\n", /"x \(SD\)", but none for x/],
   [",t,x\n0,1,2\n", /column 1 has no heading/],
   ["t,Ab\n1,2\n", /could be ab or AB/],
   ["t,x,X\n1,2,3\n", /"X" repeats/],

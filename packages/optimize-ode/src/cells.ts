@@ -19,7 +19,7 @@ import { type OdeSystem, sharesOf } from "./system.js";
 
 /** A cell's data begin with its level of accuracy, and whether its last run failed. */
 export const [LEVEL, FAILED] = [0, 1];
-/** A state's notes begin with counts of the boxes whose middle failed, and of the small ones split. */
+/** A state's notes begin with counts of the boxes whose middle failed, and of the small ones met. */
 const [HOPELESS, SMALL] = [0, 1];
 /** Contractors run again on a box of which they left less than this share. */
 export const WORTH_REPEATING = 0.3;
@@ -99,7 +99,7 @@ export function bisect(
 
 /**
  * Splits a box that is not finished, or sets it aside. The least width grows with the effort spent on
- * such boxes, so that a region without solutions cannot be split for ever.
+ * such boxes, so that a region that has no solutions, or stays undecided, cannot be split for ever.
  */
 export function splitOrSetAside(
   system: OdeSystem,
@@ -110,8 +110,9 @@ export function splitOrSetAside(
 ): void {
   const { notes } = tree;
   const small = cell.data[FAILED] ? 1e-3 : 1e-6;
-  if (Math.max(...sharesOf(system, cell.box)) < small) notes[SMALL]++;
-  let least = Math.min(1e-13 * 2 ** (notes[SMALL] / 50), small);
+  let least = 1e-13 * 2 ** (notes[SMALL] / 50);
+  if (cell.data[FAILED]) least = Math.min(least, small);
+  if (Math.max(...sharesOf(system, cell.box)) <= Math.max(small, least)) notes[SMALL]++;
   if (cell.data[FAILED]) {
     const coarse = Math.min(1e-3 * 2 ** (notes[HOPELESS] / 10), 0.25);
     if (failsAt(middleOf(cell.box))) {

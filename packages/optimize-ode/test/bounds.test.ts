@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { bernsteinMaximum } from "../src/control/path.js";
 import { readControlProblem } from "../src/control/problem.js";
 import { Relaxation } from "../src/control/relaxation.js";
+import { optimizeControl } from "../src/control/search.js";
 import { Trial } from "../src/control/trial.js";
 import { Derivatives } from "../src/fit/derivatives.js";
 import { ObjectiveTest } from "../src/fit/objective.js";
@@ -12,8 +13,9 @@ import { readFitProblem } from "../src/fit/problem.js";
 import { BoxFlow } from "../src/flow.js";
 import { ModelList } from "../src/model-list.js";
 import { convexBound } from "../src/quadratic.js";
-import { readSystem } from "../src/system.js";
-import { D, exactly, holds } from "./problems.js";
+import { boxAt, readSystem } from "../src/system.js";
+import { controlExample, D, exactly, holds } from "./problems.js";
+import { REACTORS, simulate } from "./reactors.js";
 
 const between = (lo, hi) =>
   fc.integer({ min: 0, max: 4096 }).map((i) => lo + ((hi - lo) * i) / 4096);
@@ -114,6 +116,28 @@ test("long steps neither hide a peak nor cut off a feasible point", () => {
   );
 });
 
+test("no cut loses a feasible feed of the reactor with seven pieces", () => {
+  // A local optimum is found at once, so a bound that was too high would not show in the result.
+  const model = controlExample("semibatch", 7);
+  const best = Object.values(optimizeControl(model, { maxBoxes: 1 }).point).map(({ lo }) => lo);
+  const trial = new Trial(readControlProblem(parseModel(model)), 3);
+  const relaxation = new Relaxation(trial);
+  const offsets = pointInBox(...best.map(() => [0, 1]));
+  const size = fc.constantFrom(1e-2, 1e-3, 1e-4);
+  fc.assert(
+    fc.property(offsets, size, size, ({ point, box }, less, width) => {
+      const feed = best.map((u, k) => u * (1 - less * (0.1 + point[k])));
+      const { value, worst } = simulate(REACTORS.semibatch, feed, 200);
+      fc.pre(worst < -1e-7);
+      const around = box.map((end, at) => feed[at >> 1] + width * (end - point[at >> 1]));
+      const verdict = trial.run(around, { level: 1, divisions: 4, cuts: "violated" });
+      expect(verdict).not.toBe("infeasible");
+      expect(relaxation.narrow(around, value + 1e-11) && isInside(feed, around)).toBe(true);
+    }),
+    { numRuns: 25 },
+  );
+});
+
 test("a peak inside one step of a quartic is bounded from both sides", () => {
   // The cubic through the ends is 0 here, so all of the peak of 1/16 is the fourth-order term.
   const run = (most) => {
@@ -123,6 +147,13 @@ test("a peak inside one step of a quartic is bounded from both sides", () => {
     return new Trial(problem, 1).run(Float64Array.of(1, 1), settings);
   };
   expect([run("0.06250001"), run("0.06249999")]).toEqual(["feasible", "infeasible"]);
+});
+
+test("a constraint that is broken only just after a switch is refuted", () => {
+  const model = "control u in [0, 2] pieces 2; x' = u; x(0) = 0; horizon 1; minimize x";
+  const trial = new Trial(readControlProblem(parseModel(`${model}; always: u - x <= 1`)), 1);
+  const box = Float64Array.of(0, 0, 1 + 1e-9, 1 + 1e-9);
+  expect(trial.run(box, { level: 2, divisions: 1, cuts: "violated" })).toBe("infeasible");
 });
 
 test("the Bernstein bound is above the polynomial, and close", () => {
@@ -162,6 +193,21 @@ test.each([3, -3])("a cut of slope %d rounds outward", (slope) => {
   models.write(models.sum, { variables: 1, order: 1, coefficients: [0, slope], remainder: 0 });
   expect(models.cut(part, 0, 1) && holds({ lo: part[0], hi: part[1] }, D.div(1, slope))).toBe(true);
   expect(part[1] - part[0]).toBeCloseTo(4 / 3, 12);
+});
+
+test("the best control and the best fit lie within the exact decimal ranges", () => {
+  const system = readSystem(parseModel("param k in [0.1, 0.3]; x' = k; x(0) = 0"));
+  const [low, high] = [0, 1].map((k) => boxAt(system, [k]));
+  expect(exactly(low[0]).gte("0.1") && exactly(high[1]).lte("0.3")).toBe(true);
+  expect(
+    ["0.1", "0.3"].every((k) => holds({ lo: system.region[0], hi: system.region[1] }, k)),
+  ).toBe(true);
+});
+
+test("a switch that is no double is enclosed", () => {
+  const model = "control u in [0, 1] pieces 3; x' = u; x(0) = 0; horizon 1; minimize x";
+  const { stages } = readControlProblem(parseModel(model));
+  expect(stages.map(({ end }, i) => holds(end, D.div(i + 1, 3)))).toEqual([true, true, true]);
 });
 
 test("a part of the unit box maps back outward", () => {

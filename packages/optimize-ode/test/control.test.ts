@@ -55,9 +55,40 @@ test("an optimum inside the ranges", () => {
   for (const side of Object.values(result.minimizers[0])) expectHolds(side, "0.5", 0.02);
 });
 
-test("a constraint that holds with equality at the start", () => {
-  const model = "control u in [-1, 1] pieces 2; x' = u; x(0) = 0; horizon 1; always: x >= 0";
-  expectHolds(optimizeControl(`${model}; minimize (x - 2)^2`).minimum, 1, 1e-6);
+describe("a constraint that is tight at the start", () => {
+  const model = (start, least) => `control u in [-1, 1] pieces 2; x' = u; x(0) = ${start}
+    horizon 1; maximize x - ${start}; always: x >= ${least}`;
+
+  test.each(["0", "0.1", "pi"])("is met from %s", (start) => {
+    expectHolds(optimizeControl(model(start, start), { maxBoxes: 20 }).minimum, 1, 1e-6);
+  });
+
+  test("is not met from just below", () => {
+    const box = { "u[1]": { lo: 1, hi: 1 }, "u[2]": { lo: 1, hi: 1 } };
+    expect(checkControl(model("0.1", "0.1 + 1e-30"), box).feasibility).toBe("undecided");
+  });
+
+  test("can be broken later", () => {
+    const box = { "u[1]": { lo: 0.5, hi: 1 }, "u[2]": { lo: -1, hi: -0.25 } };
+    expect(checkControl(model("0.1", "0.1"), box).feasibility).toBe("undecided");
+  });
+});
+
+test("a search ends although no box can be decided", () => {
+  const model = "var a, b in [0, 1]; x' = 0; x(0) = 0.1; horizon 1; minimize a + b; x <= 0.1";
+  const result = optimizeControl(model, { maxBoxes: 10_000 });
+  expect(result).toMatchObject({ status: "unverified", reason: "no-feasible-point" });
+  expect(result.candidates).toEqual([{ a: { lo: 0, hi: 1 }, b: { lo: 0, hi: 1 } }]);
+});
+
+test("a constraint that is undefined is not met", () => {
+  const model = "control u in [-2, 1] pieces 1; x' = u; x(0) = 1; horizon 1; minimize x";
+  const box = { u: { lo: -0.6, hi: 0 } };
+  for (const always of ["always:", ""]) {
+    expect(checkControl(`${model}; ${always} sqrt(x - 0.5) <= 5`, box).feasibility).toBe(
+      "undecided",
+    );
+  }
 });
 
 test("a constraint with a kink", () => {

@@ -221,6 +221,8 @@ test.each([
   [DECAY, { times: [1], values: { x: [null] } }, /no measurements/],
   [DECAY, { ...PAIR, weights: { x: -1 } }, /must not be negative/],
   [DECAY, { ...PAIR, weights: { y: 1 } }, /weights for y/],
+  [DECAY, { ...PAIR, weights: 2 }, /given by name/],
+  [DECAY, { ...PAIR, weight: { x: 2 } }, /not weight$/],
 ])("refuses %s with %j", (model, data, message) => {
   expect(() => fit(model, data)).toThrow(message);
 });

@@ -16,7 +16,7 @@ const rates = (x, u) => [
   4 * Math.exp((-6000 * u) / 8.3145) * x[0] * x[1],
   800 * Math.exp((-20000 * u) / 8.3145) * x[2],
 ];
-const REACTORS = {
+export const REACTORS = {
   semibatch,
   "semibatch-volume": { ...semibatch, constraint: (x) => Math.max(x[1] - 0.63, x[2] - 1.1) },
   "heat-release": {
@@ -32,10 +32,10 @@ const REACTORS = {
 };
 
 /** The objective and the largest constraint value, on a fine grid. */
-function simulate({ start, horizon, field, objective, constraint }, controls) {
+export function simulate({ start, horizon, field, objective, constraint }, controls, steps = 2000) {
   let [x, worst] = [start, -Infinity];
   for (const u of controls) {
-    x = rungeKutta(field(u), x, horizon / controls.length, 2000, (y) => {
+    x = rungeKutta(field(u), x, horizon / controls.length, steps, (y) => {
       worst = Math.max(worst, constraint(y, u));
     });
   }

@@ -21,6 +21,7 @@ interface Column {
 const MAX_TITLE_LINES = 1000;
 const MISSING = /^(?:|na|#?n\/a|nan|null)$/i;
 const UNIT = /\s*(?:\([^()]*\)|\[[^[\]]*\]|\/[^/]+)$/;
+const BRACKETED_ROLE = /[([](weight|sigma|sd)[)\]]$/i;
 const PREFIXED = /^(?<role>weight|sigma|sd)(?:[\s_]+(?<name>.+))?$/i;
 const SUFFIXED = /^(?<name>.+?)[\s_]+(?<role>weight|sigma|sd)$/i;
 
@@ -39,10 +40,17 @@ function spelled(heading: string, names: readonly string[], line: number): strin
   return refuse("ambiguous", detail, line);
 }
 
+/** Whether a heading such as `x/y` or `x/1000` divides by something that is no unit. */
+function isQuotient(heading: string, names: readonly string[]): boolean {
+  const divisor = /\/([^/]+)$/.exec(heading)?.[1].trim();
+  return divisor !== undefined && (names.includes(divisor) || Number.isFinite(Number(divisor)));
+}
+
 function columnOf(heading: string, names: readonly string[], line: number): Column | undefined {
-  for (const text of [heading, heading.replace(UNIT, "")]) {
+  const plain = heading.replace(BRACKETED_ROLE, " $1");
+  for (const text of [heading, plain.replace(UNIT, "")]) {
     const name = text === "t" ? undefined : spelled(text, names, line);
-    if (name !== undefined) return { role: "value", name };
+    if (name !== undefined) return isQuotient(heading, names) ? undefined : { role: "value", name };
     if (["t", "time"].includes(folded(text))) return { role: "time" };
     const parts = (PREFIXED.exec(text) ?? SUFFIXED.exec(text))?.groups;
     if (!parts) continue;

@@ -57,6 +57,8 @@ export class PathConstraint {
   private readonly readout: Readout;
   /** g, the right-hand sides, g′ and g⁗. */
   private readonly overTube: CompiledIntervals;
+  /** Whether g ≤ 0 at the initial time by exact arithmetic, as for x(0) = 0.1 and x ≥ 0.1. */
+  private readonly holdsAtStart: boolean;
   private length: Interval = interval(0);
   /** h⁴·g⁗/24, if the step may hold a maximum and the formula applies. */
   private fourth: Interval | undefined;
@@ -66,6 +68,13 @@ export class PathConstraint {
     node: NodeId,
   ) {
     const { graph, states } = flow.system;
+    const initial = new Map(states.map((state) => [state.name, state.initial]));
+    const [atStart] = graph.include(
+      graph,
+      [node],
+      (name) => initial.get(name) ?? graph.input(name),
+    );
+    this.holdsAtStart = (graph.rational(atStart)?.num ?? 1n) <= 0n;
     const field = new Map(states.map(({ name, derivative }) => [name, derivative]));
     const checked = [node, ...field.values()];
     field.set(TIME, graph.constant(1));
@@ -88,6 +97,8 @@ export class PathConstraint {
     }
     this.before.set(this.ends);
     this.ends.set(readout.ranges);
+    if (this.holdsAtStart && this.flow.stepper.steps === 0)
+      this.ends[1] = Math.min(this.ends[1], 0);
   }
 
   /**

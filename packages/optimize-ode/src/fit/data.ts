@@ -61,8 +61,13 @@ export function readMeasurements(
   if (!(isList(data?.times) && typeof data.values === "object" && data.values !== null)) {
     refuse("the data must be as in { times: [1, 2], values: { x: [0.5, 0.25] } }");
   }
-  const { times, values } = data;
-  const weights = new Map(Object.entries(data.weights ?? {}));
+  const { times, values, weights: byName = {}, ...rest } = data;
+  // Weights that were passed over would give the proved answer to another problem.
+  for (const key of Object.keys(rest)) refuse(`the data has times, values and weights, not ${key}`);
+  if (typeof byName !== "object" || byName === null || isList(byName)) {
+    refuse("the weights must be given by name, as in { x: 4 }");
+  }
+  const weights = new Map(Object.entries(byName));
   const observed = Object.keys(values);
   const checkLength = (list: unknown, place: string): void => {
     if (isList(list) && list.length === times.length) return;
