@@ -1,0 +1,3 @@
+import { testPublishedFits } from "../published-fits.js";
+
+testPublishedFits(["reversible", "predator-prey"]);
