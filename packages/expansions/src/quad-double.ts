@@ -90,14 +90,11 @@ export function sub(x: QuadDouble, y: QuadDouble): QuadDouble {
   return add(x, [-y[0], 0 - y[1], 0 - y[2], 0 - y[3]]);
 }
 
-/** Dekker's product in two pieces, so that each term is split once. */
+/** The split of Dekker's product, apart so that each term is split once. */
 const upperHalf = (a: number): number => {
   const spread = 134217729 * a;
   return spread - (spread - a);
 };
-// The cross terms have an exact sum, and adding them first keeps the result symmetric in underflow.
-const errorOfHalves = (aHi: number, aLo: number, bHi: number, bLo: number, p: number): number =>
-  aHi * bHi - p + (aHi * bLo + aLo * bHi) + aLo * bLo;
 
 /**
  * `x·y` within 128u⁴, and identical to `y·x`, as mirrored products are added first.
@@ -116,18 +113,26 @@ export function mul(x: QuadDouble, y: QuadDouble): QuadDouble {
   const p02 = x[0] * y[2];
   const p20 = x[2] * y[0];
   const p11 = x[1] * y[1];
-  const x0 = upperHalf(x[0]);
-  const x1 = upperHalf(x[1]);
-  const x2 = upperHalf(x[2]);
-  const y0 = upperHalf(y[0]);
-  const y1 = upperHalf(y[1]);
-  const y2 = upperHalf(y[2]);
-  const e00 = errorOfHalves(x0, x[0] - x0, y0, y[0] - y0, p00);
-  const e01 = errorOfHalves(x0, x[0] - x0, y1, y[1] - y1, p01);
-  const e10 = errorOfHalves(x1, x[1] - x1, y0, y[0] - y0, p10);
-  const e02 = errorOfHalves(x0, x[0] - x0, y2, y[2] - y2, p02);
-  const e20 = errorOfHalves(x2, x[2] - x2, y0, y[0] - y0, p20);
-  const e11 = errorOfHalves(x1, x[1] - x1, y1, y[1] - y1, p11);
+  const x0Hi = upperHalf(x[0]);
+  const x1Hi = upperHalf(x[1]);
+  const x2Hi = upperHalf(x[2]);
+  const y0Hi = upperHalf(y[0]);
+  const y1Hi = upperHalf(y[1]);
+  const y2Hi = upperHalf(y[2]);
+  const x0Lo = x[0] - x0Hi;
+  const x1Lo = x[1] - x1Hi;
+  const x2Lo = x[2] - x2Hi;
+  const y0Lo = y[0] - y0Hi;
+  const y1Lo = y[1] - y1Hi;
+  const y2Lo = y[2] - y2Hi;
+  // The cross terms have an exact sum, and adding them first keeps the result symmetric in underflow.
+  // Written out: a helper would exceed V8's budget for inlining, and each call would box six doubles.
+  const e00 = x0Hi * y0Hi - p00 + (x0Hi * y0Lo + x0Lo * y0Hi) + x0Lo * y0Lo;
+  const e01 = x0Hi * y1Hi - p01 + (x0Hi * y1Lo + x0Lo * y1Hi) + x0Lo * y1Lo;
+  const e10 = x1Hi * y0Hi - p10 + (x1Hi * y0Lo + x1Lo * y0Hi) + x1Lo * y0Lo;
+  const e02 = x0Hi * y2Hi - p02 + (x0Hi * y2Lo + x0Lo * y2Hi) + x0Lo * y2Lo;
+  const e20 = x2Hi * y0Hi - p20 + (x2Hi * y0Lo + x2Lo * y0Hi) + x2Lo * y0Lo;
+  const e11 = x1Hi * y1Hi - p11 + (x1Hi * y1Lo + x1Lo * y1Hi) + x1Lo * y1Lo;
   const b1 = p01 + p10;
   const c1 = b1 + e00;
   const f1 = sumError(p01, p10, b1);
