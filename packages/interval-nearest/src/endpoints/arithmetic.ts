@@ -60,6 +60,11 @@ function setOperands(a: number, b: number, c: number, d: number): void {
   operands[3] = d;
 }
 
+/** Whether an interval is not empty and is clear of zero. An underflow only makes it say no. */
+function hasOneSign(lo: number, hi: number): boolean {
+  return lo <= hi && lo * hi > 0;
+}
+
 /** Stores a·b rounded down and c·d rounded up. */
 function products(out: Float64Array, at: number): void {
   const a = operands[0];
@@ -80,6 +85,20 @@ function products(out: Float64Array, at: number): void {
 
 /** x·y, tightest. Zero times an unbounded interval is zero. */
 export const mulInto: BinaryInto = (out, at, xLo, xHi, yLo, yHi) => {
+  if (hasOneSign(xLo, xHi) && hasOneSign(yLo, yHi)) {
+    // A negative factor swaps the other's ends. A branch on the signs would be mispredicted.
+    const swapX = Number(yLo < 0) << 1;
+    const swapY = Number(xLo < 0) << 1;
+    const ends = operands;
+    ends[swapX] = xLo;
+    ends[2 - swapX] = xHi;
+    ends[1 + swapY] = yLo;
+    ends[3 - swapY] = yHi;
+    products(out, at);
+  } else mulByCases(out, at, xLo, xHi, yLo, yHi);
+};
+
+const mulByCases: BinaryInto = (out, at, xLo, xHi, yLo, yHi) => {
   if (!(xLo <= xHi && yLo <= yHi)) storeEmpty(out, at);
   else if ((xLo === 0 && xHi === 0) || (yLo === 0 && yHi === 0)) store(out, at, 0, 0);
   else if (xLo < 0 && xHi > 0 && yLo < 0 && yHi > 0) mulAcrossZero(out, at, xLo, xHi, yLo, yHi);
@@ -125,6 +144,21 @@ function quotients(out: Float64Array, at: number): void {
 
 /** The tightest interval around x/y for all nonzero y. Division by [0, 0] is empty. */
 export const divInto: BinaryInto = (out, at, xLo, xHi, yLo, yHi) => {
+  if (hasOneSign(xLo, xHi) && hasOneSign(yLo, yHi)) {
+    // As in `mulInto`, since 1/y is [1/yHi, 1/yLo]. `sign` makes the divisors positive.
+    const swapX = Number(yLo < 0) << 1;
+    const swapY = Number(xLo < 0) << 1;
+    const sign = 1 - swapX;
+    const ends = operands;
+    ends[swapX] = sign * xLo;
+    ends[2 - swapX] = sign * xHi;
+    ends[1 + swapY] = sign * yHi;
+    ends[3 - swapY] = sign * yLo;
+    quotients(out, at);
+  } else divByCases(out, at, xLo, xHi, yLo, yHi);
+};
+
+const divByCases: BinaryInto = (out, at, xLo, xHi, yLo, yHi) => {
   if (!(xLo <= xHi && yLo <= yHi) || (yLo === 0 && yHi === 0)) storeEmpty(out, at);
   else if (xLo === 0 && xHi === 0) store(out, at, 0, 0);
   else if (yLo < 0 && yHi > 0) storeEntire(out, at);
