@@ -1,4 +1,4 @@
-import { CHUNK, LANES, STATE } from "../src/layout.js";
+import { FIRST, LANES, SECOND, STATE, STATE_LENGTH } from "../src/layout.js";
 
 const get = (name: string): string => `(local.get $${name})`;
 const set = (name: string, value: string): string => `(local.set $${name} ${value})`;
@@ -45,12 +45,12 @@ function dekkerError(): string {
 }
 
 const sumStep = (j: number, fused: boolean): string =>
-  `${set("term", load(16 * j))} ${accumulate(j, fused)}`;
+  `${set("term", load(8 * FIRST + 16 * j))} ${accumulate(j, fused)}`;
 
 function dotStep(j: number, fused: boolean): string {
   // The fused form gives term − a·b, which is minus the error.
   const negatedError = `(f64x2.relaxed_nmadd ${get("a")} ${get("b")} ${get("term")})`;
-  return `${set("a", load(16 * j))} ${set("b", load(8 * CHUNK + 16 * j))}
+  return `${set("a", load(8 * FIRST + 16 * j))} ${set("b", load(8 * SECOND + 16 * j))}
     ${set("term", mul(get("a"), get("b")))}
     ${fused ? set("error", negatedError) : dekkerError()}
     ${accumulate(j, fused, (error) => (fused ? sub : add)(error, get("error")))}`;
@@ -75,7 +75,10 @@ function loop(name: string, step: (j: number) => string, tracked: boolean): stri
     ${state.map((local, k) => `(v128.store ${address(k)} ${get(local)})`).join(" ")})`;
 }
 
-const compensated = (fused: boolean): string => `(module (memory (export "memory") 1 1)
+const PAGES = Math.ceil((8 * (STATE + STATE_LENGTH)) / 65_536);
+
+const compensated = (fused: boolean): string => `(module
+  (memory (export "memory") ${PAGES} ${PAGES})
   ${loop("sum", (j) => sumStep(j, fused), false)} ${loop("sumTracked", (j) => sumStep(j, fused), true)}
   ${loop("dot", (j) => dotStep(j, fused), false)}
   ${loop("dotTracked", (j) => dotStep(j, fused), true)})`;

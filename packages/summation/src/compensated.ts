@@ -7,7 +7,7 @@ import { addUp, MIN_NORMAL, productError, sumError, UNIT_ROUNDOFF } from "@enclo
 import { kernel } from "@enclose/wasm";
 import { fused, plain } from "./generated/compensated.js";
 import { commonLength, copyChunk, entry, lengthOf } from "./input.js";
-import { CHUNK, LANES, STATE, STATE_LENGTH } from "./layout.js";
+import { CHUNK, FIRST, LANES, SECOND, STATE, STATE_LENGTH } from "./layout.js";
 
 /** `hi + lo` is within `radius` of the exact value, if all three are finite. */
 export interface Estimate {
@@ -76,8 +76,8 @@ function inLanes(
   y?: ArrayLike<number>,
 ): Estimate {
   views ??= {
-    first: new Float64Array(exports.memory.buffer, 0, CHUNK),
-    second: new Float64Array(exports.memory.buffer, 8 * CHUNK, CHUNK),
+    first: new Float64Array(exports.memory.buffer, 8 * FIRST, CHUNK),
+    second: new Float64Array(exports.memory.buffer, 8 * SECOND, CHUNK),
     state: new Float64Array(exports.memory.buffer, 8 * STATE, STATE_LENGTH),
   };
   const { first, second, state } = views;

@@ -89,7 +89,20 @@ describeBackends("correct rounding", () => {
 
   test("the radius of the first pass holds, over chunk edges, and is small", () => {
     const random = seededRandom(2);
-    for (const n of [7, 63, 64, 65, CHUNK - 1, CHUNK, CHUNK + 1, 2 * CHUNK + 5]) {
+    for (const n of [
+      7,
+      63,
+      64,
+      65,
+      3583,
+      3584,
+      3585,
+      7173,
+      CHUNK - 1,
+      CHUNK,
+      CHUNK + 1,
+      2 * CHUNK + 5,
+    ]) {
       const draw = () => (random() - 0.5) * 2 ** Math.floor(90 * random());
       const [x, y] = [0, 1].map(() => Float64Array.from({ length: n }, draw));
       for (const [{ hi, lo, radius }, truth] of [
@@ -97,7 +110,8 @@ describeBackends("correct rounding", () => {
         [estimateDot(x, Array.from(y), true), exactDot(x, y)],
       ]) {
         expect(truth.sub(hi).sub(lo).abs().atMost(radius)).toBe(true);
-        expect(radius).toBeLessThan(1e-26 * Math.abs(hi));
+        // The error of Sum2 grows with the square of the length.
+        expect(radius).toBeLessThan(1e-26 * Math.max(1, n / 7173) ** 2 * Math.abs(hi));
       }
     }
   });

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { type Approximation, compileFlow } from "@enclose/ode";
 import { type Run, type Suite, time } from "../harness.js";
+import { inTurns } from "../turns.js";
 
 // odex ships TypeScript sources that strict settings reject, so it is loaded without its types.
 const { Solver } = createRequire(import.meta.url)("odex");
@@ -27,17 +28,6 @@ const isOnAttractor = (x: number, z: number): boolean => Math.abs(x) < 21 && z >
 
 function arrives(result: Approximation<number | string>): boolean {
   return result.status === "approximate" && isOnAttractor(+result.state.x, +result.state.z);
-}
-
-/** The best times of several cases, taken in turns so that a busy spell touches them all. */
-function inTurns(rounds: number, cases: readonly (() => number)[]): number[] {
-  const best = cases.map(() => Infinity);
-  for (let round = 0; round < rounds; round++) {
-    cases.forEach((measure, i) => {
-      best[i] = Math.min(best[i], measure());
-    });
-  }
-  return best;
 }
 
 function odexLorenz(): number[] {
@@ -78,23 +68,33 @@ function compiling(run: Run): void {
 function speed(run: Run): void {
   const flow = compileFlow(LORENZ);
   const starts = [15, 14].map((x) => ({ initial: { x } }));
-  const timing = { duration: 150, samples: 3 };
-  const [double, member, doubleDouble, odex] = inTurns(8, [
-    () => time(() => flow.approximate({ to: 1000 }), { ...timing, check: arrives }),
+  const one = (): Approximation => flow.approximate({ to: 1000 });
+  const [double, doubleDouble, odex] = inTurns(8, [
+    () => time(one, { duration: 150, check: arrives }),
+    () => time(() => flow.approximate({ to: 1000, bits: 106 }), { samples: 1, check: arrives }),
+    () => time(odexLorenz, { samples: 1, check: ([x, , z]) => isOnAttractor(x, z) }),
+  ]);
+  // These two take turns call by call, since the machine's speed drifts by more than they differ.
+  const [single, member] = inTurns(100, [
+    () => time(one, { samples: 1, check: arrives }),
     () =>
       time(() => flow.ensemble(starts, { to: 1000 }), {
-        ...timing,
+        samples: 1,
         per: starts.length,
         check: (results) => results.every(arrives),
       }),
-    () => time(() => flow.approximate({ to: 1000, bits: 106 }), { samples: 1, check: arrives }),
-    () => time(odexLorenz, { samples: 1, check: ([x, , z]) => isOnAttractor(x, z) }),
   ]);
   const name = "Lorenz to t = 1000";
   run.report({ name, ours: double, ...run.stated("Jorba and Zou's taylor", 14.3e6), goal: 1 });
   run.report({ name, unit: "ns", ours: double, peer: "odex", theirs: odex, goal: 1 / 8 });
   const alone = { unit: "ns", peer: "one run in doubles", theirs: double } as const;
-  run.report({ name: `${name}, each of an ensemble`, ours: member, ...alone, goal: 1 / 1.6 });
+  run.report({
+    name: `${name}, each of an ensemble`,
+    ours: member,
+    ...alone,
+    theirs: single,
+    goal: 1 / 1.6,
+  });
   run.report({ name: `${name}, double-double`, ours: doubleDouble, ...alone, goal: 40 });
 
   // The median of several tries is one that no collection interrupted.

@@ -4,6 +4,7 @@ import { dot, dot2, sum, sum2 } from "@enclose/summation";
 import { hasFusedMultiplyAdd } from "@enclose/wasm";
 import { fsum } from "d3-array";
 import { plainSum, type Run, type Suite, time } from "../harness.js";
+import { inTurns } from "../turns.js";
 
 const BLOCK = 10_000;
 const random = seededRandom(1);
@@ -30,9 +31,12 @@ function againstPlainLoop(run: Run, n: number): void {
   const [total, product] = [exactSum(blocks[0]), exactDot(blocks[0], blocks[1])].map((value) =>
     value.mul(n / BLOCK).nearest(),
   );
-  const theirs = time(() => plainSum(x), { per: n, check: (s) => Math.abs(s - total) < 1e-6 });
+  const timing = { per: n, duration: 30 };
   const row = (name: string, work: () => number, wanted: number, goal?: number): void => {
-    const ours = time(work, { per: n, check: (result) => result === wanted });
+    const [ours, theirs] = inTurns(12, [
+      () => time(work, { ...timing, check: (result) => result === wanted }),
+      () => time(() => plainSum(x), { ...timing, check: (s) => Math.abs(s - total) < 1e-6 }),
+    ]);
     run.report({ name: `${name}, n = ${n}`, unit: "ns", ours, peer: "plain loop", theirs, goal });
   };
   row("sum2", () => sum2(x), total, 1.3);

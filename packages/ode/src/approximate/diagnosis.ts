@@ -42,7 +42,7 @@ export function outOfDomain<T>(step: Step<T>): Stop | undefined {
         : `${failed.of} is at or past the edge of its domain`;
     return {
       reason: "domain-error",
-      advice: `${what} here, so the equations have no Taylor series. TrajectoryStart or stop a little inside the domain.`,
+      advice: `${what} here, so the equations have no Taylor series. Start or stop a little inside the domain.`,
     };
   }
   return program.outputs.every((row) => finite(rows[row][0])) ? undefined : OVERFLOW;
