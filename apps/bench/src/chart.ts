@@ -9,7 +9,7 @@ export function chart(rows: Report["rows"]): string {
   const data = rows.map((row) => ({ ...row, label: `${row.name}: ${row.peer}` }));
   const met = (row: (typeof data)[number]): boolean => row.ratio <= (row.goal ?? Infinity);
   const svg = Plot.plot({
-    document: parseHTML("<!doctype html>").document,
+    document: parseHTML("<!doctype html><html></html>").document,
     width: 900,
     height: ROW_HEIGHT * data.length + 50,
     marginLeft: 500,
