@@ -197,7 +197,7 @@ describe("refusals name the line and the cause", () => {
       ["words only", 1, /no numbers/],
       ["[[1, 2],\n [3]]", 2, /has 1 entry/],
       ["[[1, 2],\n [3, null]]", 2, /"null" is not a number/],
-      ["[".repeat(100_000) + "]", 1, /nested too deeply/],
+      [`${"[".repeat(100_000)}]`, 1, /nested too deeply/],
       ["# name: A\n# type: sparse matrix\n1 1 5\n", 2, /full matrix/],
       [market("coordinate real general", "9999999999 9999999999 1"), 3, /past the limit of 100/],
       [market("coordinate real general", "2 2 99999999999\n1 1 1"), 4, /announces/],

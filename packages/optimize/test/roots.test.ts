@@ -49,7 +49,7 @@ describeBackends("roots", () => {
     [
       "far out",
       "var x; x^5 - 1e40*x^4 + 1 = x/1e40",
-      ["-0.0000000001", "0.0000000001", "1" + "0".repeat(40)],
+      ["-0.0000000001", "0.0000000001", `1${"0".repeat(40)}`],
     ],
     ["with kinks", "var x in [-5, 5]; abs(x - 1) + max(x, 2*x) = 4", ["1.66666666666667"]],
     ["under an inequality", "var x in [-5, 5]; x^3 = x; x >= 0", ["0", "1"]],
