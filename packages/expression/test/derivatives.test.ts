@@ -14,6 +14,7 @@ import {
   slopes,
   substitute,
 } from "../src/index.js";
+import { slopeFormula } from "../src/slopes.js";
 import {
   BINARY,
   holds,
@@ -165,4 +166,13 @@ test("substitution is simultaneous, and composition feeds outputs to inputs", ()
 test("a sum of 100,000 terms is parsed, differentiated and evaluated without recursion", () => {
   const f = parseFormula(`x${" + x".repeat(99_999)}`);
   expect([...at(f, 2), ...at(gradient(f), 2)]).toEqual([200_000, 100_000]);
+});
+
+test("each elementary function takes its slope at a mean value point of its own", () => {
+  const slope = slopeFormula(parseFormula("sin(x) + exp(x)"));
+  const at = (first, second) => interpreter(slope, doubleArithmetic)([1, 0, first, second])[1];
+  // cos ξ + exp η, with ξ and η at opposite ends of [0, 1].
+  const [low, high] = [at(0, 1), at(1, 0)].sort();
+  expect(low).toBeCloseTo(Math.cos(1) + 1, 14);
+  expect(high).toBeCloseTo(1 + Math.E, 14);
 });

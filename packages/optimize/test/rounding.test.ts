@@ -1,8 +1,9 @@
 // Linear problems with exact data, on which every rounding shows.
 import { parseFormula } from "@enclose/expression";
 import { exact, exactSum, seededRandom } from "@enclose/oracle";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { leastOfRow } from "../src/contractors/relaxation.js";
+import { oddRoot, reverseHost } from "../src/contractors/reverse.js";
 import {
   boxConsistency,
   LinearRelaxation,
@@ -182,3 +183,33 @@ test("a gap is within the tolerance only if it is so exactly", () => {
   expect(meetsTolerance(6, 8, 1 / 3)).toBe(false);
   expect(meetsTolerance(-Infinity, -Number.MAX_VALUE, 2)).toBe(false);
 });
+
+test("a Newton step that learns nothing keeps both ends of the box", () =>
+  repeat(() => {
+    const c = size() - size();
+    const ends = c > 0 ? [1e-9 * c, 3 * c] : [3 * c, 1e-9 * c];
+    const box = flat(...ends);
+    // Every point may be a zero: the value at the centre is 0, and so may the slope be.
+    const expansion = { ...expansionOf([c], [0], [0]), matrix: flat(-1, 3) };
+    new Newton(1).step(expansion, box, { rows: [0], columns: [0] });
+    return box[0] === ends[0] && box[1] === ends[1];
+  }));
+
+test("a wrong guess from the engine's arcsine loses no solution", () => {
+  const asin = Math.asin;
+  const wrong = vi.spyOn(Math, "asin").mockImplementation((x) => asin(x) + 0.1);
+  onTestFinished(() => wrong.mockRestore());
+  const slots = flat(0.5, 0.5, 0, 1, 0, 0.85, 0, 0);
+  reverseHost("sin", 0)(slots);
+  expect(wrong).toHaveBeenCalled();
+  expect(slots[0] < Math.PI / 6 && Math.PI / 6 < slots[1]).toBe(true);
+});
+
+test("an odd root keeps the exact one, where the engine's power is poor", () =>
+  repeat(() => {
+    // At this size, rounding 1/3 alone moves the guess by dozens of ulps.
+    const c = size() * (random() < 0.5 ? 1e300 : 1e-250);
+    const slots = flat(c, c, -Infinity, Infinity, 0, 0, 0, 0);
+    oddRoot(3)(slots);
+    return exact(c).within({ lo: exact(slots[0]).pow(3), hi: exact(slots[1]).pow(3) });
+  }));
