@@ -213,3 +213,14 @@ test("an odd root keeps the exact one, where the engine's power is poor", () =>
     oddRoot(3)(slots);
     return exact(c).within({ lo: exact(slots[0]).pow(3), hi: exact(slots[1]).pow(3) });
   }));
+
+test("the Taylor form keeps every point whose value reaches the upper bound", () => {
+  // 1 + x + y ≤ 1 holds at (1e-20, −1e-20), though 1 − 1e-20 rounds to 1.
+  const box = flat(-1, 1, -1e-20, 0);
+  taylorForm(point(1), expansionOf([0, 0], [1, 1], [0, 0, 0, 0]), box, [0, 1], 1);
+  expect(box[1]).toBeGreaterThanOrEqual(1e-20);
+  // −1e-20 + x ≤ 1 holds just above x = 1.
+  const line = flat(0, 2);
+  taylorForm(point(-1e-20), expansionOf([0], [1], [0]), line, [0], 1);
+  expect(line[1] > 1 && line[1] < 1.001).toBe(true);
+});
